@@ -13,8 +13,18 @@ const LAYERS = {
   settings: ['suite', 'formats', 'log/file', 'planning/orders'],
   operations: ['suite', 'log', 'views', 'planning', 'settings'],
   report: ['suite', 'formats/fields', 'log', 'views', 'planning', 'settings', 'operations/plan', 'operations/store'],
-  runners: ['suite', 'formats', 'views/views', 'planning', 'settings', 'operations', 'report'],
-  cli: ['suite', 'formats', 'settings', 'operations', 'report', 'runners'],
+  runners: ['suite', 'formats', 'settings', 'run/process'],
+  run: [
+    'suite',
+    'views/views',
+    'planning',
+    'settings',
+    'operations',
+    'report',
+    'runners/runner',
+    'runners/command-line',
+  ],
+  cli: ['suite', 'formats', 'settings', 'operations', 'report', 'run'],
 }
 
 function layer([name, allowed]) {

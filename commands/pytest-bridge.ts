@@ -1,6 +1,6 @@
 import {RunningCommand} from '../src/cli/running'
-import {drive} from '../src/runners/driver'
-import {asGiven} from '../src/runners/invocation'
+import {drive} from '../src/run/run'
+import {asGiven} from '../src/runners/command-line/invocation'
 import {attachedPytest} from '../src/runners/pytest'
 
 export default class PytestBridgeCommand extends RunningCommand {

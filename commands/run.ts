@@ -7,7 +7,7 @@ import {InputError} from '../src/errors'
 import {toPlan} from '../src/operations/project'
 import type {RunReport} from '../src/report/types'
 import {recognise} from '../src/runners'
-import {drive} from '../src/runners/driver'
+import {drive} from '../src/run/run'
 
 export default class RunCommand extends RunningCommand {
   static override summary = 'List, plan, run and record, in one step.'

@@ -1,6 +1,6 @@
 import {findRoot} from '../settings/root'
 import {fromFlags, resolveSettings} from '../settings/sources'
-import type {Job} from '../runners/driver'
+import type {Job} from '../run/run'
 import {BaseCommand, givenRoot} from './base'
 import {announce, complain, say, warn} from './terminal'
 

@@ -2,8 +2,8 @@
 import type {Settings} from '../settings/settings'
 import type {ListedTest, Result} from '../suite/model'
 import type {Warn} from '../text'
-import type {Invocation} from './invocation'
-import type {Exit, Processes} from './processes'
+import type {Invocation} from './command-line/invocation'
+import type {Exit, Processes} from '../run/process/processes'
 
 export interface Context {
   /** The user's command, word by word. */

@@ -1,4 +1,4 @@
-import {splitArguments} from '../words'
+import {splitArguments} from '../command-line/arguments'
 
 const VALUE_FLAGS =
   /^--?(C|o|p|run|skip|list|count|cpu|parallel|timeout|shuffle|bench(time)?|fuzz(time|minimizetime)?|tags|exec|toolexec|vet|mod(file)?|overlay|pgo|pkgdir|buildmode|compiler|installsuffix|outputdir|trace|(ld|gc|asm|gccgo)flags|cover(mode|pkg)|\w+profile(rate|fraction)?)$/

@@ -6,7 +6,7 @@ import {markedRoot} from '../../settings/root'
 import {fromFlags} from '../../settings/sources'
 import {isOutside, slashes} from '../../suite/checkout'
 import type {ListedTest} from '../../suite/model'
-import type {Exit} from '../processes'
+import type {Exit} from '../../run/process/processes'
 import {type Batch, EndedEarly, type Listing, type Observer, type Runner} from '../runner'
 import {type Collected, type Hello, Link, type Message, type Peer, PROTOCOL} from './link'
 

@@ -2,7 +2,7 @@
 import {existsSync, readFileSync} from 'node:fs'
 import path from 'node:path'
 import type {Outcome} from '../../suite/model'
-import {earlyExitMarker, emit, listAndExit, orders} from './channel'
+import {earlyExitMarker, emit, listAndExit, orders} from '../conversation/hook'
 
 interface TestEvent {
   type: string

@@ -1,6 +1,6 @@
 // Preloaded into the process of each test file.
 import {writeFileSync} from 'node:fs'
-import {earlyExitMarker, hideOrders, orders} from './channel'
+import {earlyExitMarker, hideOrders, orders} from '../conversation/hook'
 
 if (orders && process.env.NODE_TEST_CONTEXT) {
   // node --test cannot list, so it is started for real, and its children do nothing.

@@ -1,10 +1,10 @@
 // Finds the runner in the user's command, through launchers such as npx and through a simple package script.
 import {existsSync} from 'node:fs'
 import path from 'node:path'
-import {field, textField} from '../formats/fields'
-import {parseJson} from '../formats/json'
-import {readText} from '../formats/source'
-import {programName} from './words'
+import {field, textField} from '../../formats/fields'
+import {parseJson} from '../../formats/json'
+import {readText} from '../../formats/source'
+import {programName} from './arguments'
 
 export interface Invocation {
   /** The command as the user gave it, with more arguments for the runner. */

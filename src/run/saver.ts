@@ -12,7 +12,7 @@ export interface Ending {
   exitCode?: number
 }
 
-export class Journal {
+export class Saver {
   /** The tests that have begun and not finished, by id. */
   readonly running = new Map<string, {test: TestRef; since: number; noted: boolean}>()
   /** Results that the database does not have yet. */

@@ -1,4 +1,4 @@
-import {emit, FileTally, hideOrders} from './channel'
+import {emit, FileTally, hideOrders} from '../conversation/hook'
 
 interface FileResult {
   testResults: {status: string; invocations?: number}[]

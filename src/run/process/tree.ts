@@ -2,7 +2,7 @@
 // kills the group gets them too, and so they cannot be signalled as a group of their own.
 import {spawnSync} from 'node:child_process'
 import {existsSync, readdirSync, readFileSync} from 'node:fs'
-import {errorCode} from '../errors'
+import {errorCode} from '../../errors'
 
 interface Entry {
   pid: number

@@ -1,7 +1,7 @@
 import {writeFileSync} from 'node:fs'
 import path from 'node:path'
-import {hook, hookedRunner} from './hooked'
-import type {Adapter} from './runner'
+import {hook, converse} from '../conversation'
+import type {Adapter} from '../runner'
 
 export const vitest: Adapter = (context) => {
   // Vite loads a reporter as an ES module. The built-in reporters come from the Vitest that is running.
@@ -10,7 +10,7 @@ export const vitest: Adapter = (context) => {
     import {pathToFileURL} from 'node:url'
     import {realpathSync} from 'node:fs'
     const require = createRequire(realpathSync(process.argv[1]))
-    const Hook = require(${JSON.stringify(hook('vitest'))}).default
+    const Hook = require(${JSON.stringify(hook('vitest/hook'))}).default
     const load = (name) => import(pathToFileURL(require.resolve(name)).href)
     const builtIn = (await load('vitest/node')).ReportersMap ?? (await load('vitest/reporters')).ReportersMap
     export default class extends Hook { constructor() { super(builtIn) } }`
@@ -19,5 +19,5 @@ export const vitest: Adapter = (context) => {
   const launch = {
     command: invocation.with(...(invocation.args.includes('--run') ? [] : ['--run']), `--reporter=${shim}`),
   }
-  return hookedRunner(context, {list: launch, run: () => launch, neutral: ['run', '--run']})
+  return converse(context, {list: launch, run: () => launch, neutral: ['run', '--run']})
 }

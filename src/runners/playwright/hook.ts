@@ -1,6 +1,6 @@
 import type {FullConfig, Reporter, Suite, TestCase, TestResult} from '@playwright/test/reporter'
 import {groupBy} from '../../collections'
-import {emit, FileTally, hideOrders, listAndExit, orders} from './channel'
+import {emit, FileTally, hideOrders, listAndExit, orders} from '../conversation/hook'
 
 interface File {
   tally: FileTally

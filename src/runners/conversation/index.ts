@@ -1,10 +1,10 @@
 // What the adapters of JavaScript runners share. The unit is the file, and a hook in the runner does the work.
 import {closeSync, fstatSync, openSync, readSync, writeFileSync} from 'node:fs'
 import path from 'node:path'
-import {packageFile} from '../package'
-import type {Result} from '../suite/model'
-import {type HookEvent, type Listed, type Orders, ORDERS_VARIABLE} from './hooks/channel'
-import {type Context, EndedEarly, type Observer, type Runner, testsOf} from './runner'
+import {packageFile} from '../../package'
+import type {Result} from '../../suite/model'
+import {type HookEvent, type Listed, type Orders, ORDERS_VARIABLE} from './hook'
+import {type Context, EndedEarly, type Observer, type Runner, testsOf} from '../runner'
 
 const POLL_MS = 50
 
@@ -24,10 +24,10 @@ export interface Launches {
 }
 
 export function hook(name: string): string {
-  return packageFile(`dist/src/runners/hooks/${name}.js`)
+  return packageFile(`dist/src/runners/${name}.js`)
 }
 
-export function hookedRunner({invocation, processes, scratch}: Context, launches: Launches): Runner {
+export function converse({invocation, processes, scratch}: Context, launches: Launches): Runner {
   let listed: Listed | undefined
   let launched = 0
 

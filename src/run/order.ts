@@ -8,9 +8,9 @@ import type {Unit} from '../planning/units'
 import {DEFAULTS} from '../settings/settings'
 import {count, digits, few} from '../text'
 import type {Test} from '../views/views'
-import type {Exit} from './processes'
-import type {Stage} from './stage'
-import type {Witness} from './witness'
+import type {Exit} from './process/processes'
+import type {PlannedRun} from './planned-run'
+import type {RunObserver} from './observer'
 
 /** Leaves room for the rest of the command within the 32,767 characters that Windows allows. */
 const COMMAND_CHARACTERS = 24_000
@@ -18,28 +18,28 @@ const COMMAND_CHARACTERS = 24_000
 const GIVE_UP_AFTER = 3
 
 /** Returns the runner's exit code. */
-export async function execute(stage: Stage, witness: Witness): Promise<number> {
-  const {runner, planned, settings} = stage
+export async function execute(run: PlannedRun, observer: RunObserver): Promise<number> {
+  const {runner, planned, settings} = run
   const order = [...planned.chosen, ...planned.deferred]
   const allowed = order.slice(0, Math.max(settings.limit ?? Infinity, planned.chosen.length))
   const first = order.find((unit) => unit.reason !== 'always')
   const isRequired = (unit: Unit): boolean => unit === first || unit.reason === 'always'
-  if (!runner.keepsTime) return inBatches(stage, witness, allowed, isRequired)
+  if (!runner.keepsTime) return inBatches(run, observer, allowed, isRequired)
 
-  const steps = allowed.map((unit) => ({tests: stage.listed(unit), required: isRequired(unit)}))
-  const beyondLimit = order.slice(allowed.length).flatMap((unit) => stage.listed(unit))
-  const exit = await runner.run({steps, beyondLimit, awaitSaving: settings.writeImmediately}, witness)
-  witness.settleRunning(exit)
+  const steps = allowed.map((unit) => ({tests: run.listed(unit), required: isRequired(unit)}))
+  const beyondLimit = order.slice(allowed.length).flatMap((unit) => run.listed(unit))
+  const exit = await runner.run({steps, beyondLimit, awaitSaving: settings.writeImmediately}, observer)
+  observer.settleRunning(exit)
   return exit.code
 }
 
 async function inBatches(
-  stage: Stage,
-  witness: Witness,
+  run: PlannedRun,
+  observer: RunObserver,
   order: Unit[],
   isRequired: (unit: Unit) => boolean,
 ): Promise<number> {
-  const {runner, listing, planned, settings, supervisor} = stage
+  const {runner, listing, planned, settings, supervisor} = run
   const measured = order.filter((unit) => !unit.tests.some(isGuessed)).length
   const pacer = new Pacer(settings.budget ?? DEFAULTS.budget, measured, lastPace(planned.views, settings.shard))
   const queue = [...order.filter(isRequired), ...order.filter((unit) => !isRequired(unit))]
@@ -49,14 +49,14 @@ async function inBatches(
   let muteInARow = 0
 
   while (!supervisor.stop && muteInARow < GIVE_UP_AFTER) {
-    const size = pacer.size(queue, witness.timeLeft(), {
+    const size = pacer.size(queue, observer.timeLeft(), {
       required: queue.filter(isRequired).length,
       units: runner.oneAtATime || suspects.has(queue[0]) ? 1 : Infinity,
       characters: runner.takesArguments ? COMMAND_CHARACTERS : Infinity,
     })
     if (size === 0) break
     const batch = queue.splice(0, size)
-    const {exit, unanswered, isMute} = await runBatch(stage, witness, pacer, batch)
+    const {exit, unanswered, isMute} = await runBatch(run, observer, pacer, batch)
     code ||= exit.code
     if (exit.interrupted || (exit.code !== 0 && listing.bails)) break
     if (exit.code !== 0) queue.unshift(...unanswered) // The runner ended before it got to them.
@@ -69,41 +69,41 @@ async function inBatches(
 
 /** A batch is mute if the runner failed without naming any test of it. */
 async function runBatch(
-  stage: Stage,
-  witness: Witness,
+  run: PlannedRun,
+  observer: RunObserver,
   pacer: Pacer,
   batch: Unit[],
 ): Promise<{exit: Exit; unanswered: Unit[]; isMute: boolean}> {
-  const {runner, listing, settings, supervisor, journal} = stage
-  const pending = (): Test[] => batch.flatMap((unit) => unit.tests).filter(({id}) => !witness.spent.has(id))
+  const {runner, listing, settings, supervisor, saver} = run
+  const pending = (): Test[] => batch.flatMap((unit) => unit.tests).filter(({id}) => !observer.spent.has(id))
   const asked = pending()
   const budget = settings.budget ?? DEFAULTS.budget
-  const spent = `${formatDuration(witness.elapsedMs)}${Number.isFinite(budget) ? ` of ${formatDuration(budget)}` : ''}`
+  const spent = `${formatDuration(observer.elapsedMs)}${Number.isFinite(budget) ? ` of ${formatDuration(budget)}` : ''}`
   const what = asked.length === 1 ? asked[0]?.id : count(asked.length, 'test')
-  stage.announce(witness.elapsedMs / budget, `${spent} spent, ${digits(witness.spent.size)} done. Running ${what}.`)
+  run.announce(observer.elapsedMs / budget, `${spent} spent, ${digits(observer.spent.size)} done. Running ${what}.`)
 
   // Of a runner that tells nothing until it ends, the first test without a result is taken to be the one running.
   const presumeRunning = (): void =>
     pending()
       .slice(0, 1)
-      .forEach((test) => journal.started(test))
+      .forEach((test) => saver.started(test))
   if (listing.blind) presumeRunning()
-  witness.firstStartAt = undefined
+  observer.firstStartAt = undefined
   const began = performance.now()
-  const exit = await runner.run({steps: [{tests: stage.listed({tests: asked}), required: true}]}, witness)
+  const exit = await runner.run({steps: [{tests: run.listed({tests: asked}), required: true}]}, observer)
   const wallMs = performance.now() - began
   const wasStopped = Boolean(supervisor.stop) || exit.interrupted
-  if (listing.blind) journal.running.clear()
-  const isMute = exit.code !== 0 && !wasStopped && journal.running.size === 0 && pending().length === asked.length
+  if (listing.blind) saver.running.clear()
+  const isMute = exit.code !== 0 && !wasStopped && saver.running.size === 0 && pending().length === asked.length
   if ((listing.blind && wasStopped) || (isMute && batch.length === 1)) presumeRunning()
-  witness.settleRunning(exit)
+  observer.settleRunning(exit)
 
   if (exit.code === 0 && !wasStopped && pending().length > 0) {
-    stage.warn(`The runner was asked for ${few(pending().map(({id}) => id))}, and gave no result.`)
-    for (const test of pending()) journal.passedOver(test)
+    run.warn(`The runner was asked for ${few(pending().map(({id}) => id))}, and gave no result.`)
+    for (const test of pending()) saver.passedOver(test)
   }
-  const isAnswered = (unit: Unit): boolean => unit.tests.every(({id}) => witness.spent.has(id))
-  const spentOn = (unit: Unit): number => sum(unit.tests, ({id}) => witness.spent.get(id) ?? 0)
-  pacer.learn(batch.filter(isAnswered), spentOn, wallMs, listing.blind ? 0 : (witness.firstStartAt ?? began) - began)
+  const isAnswered = (unit: Unit): boolean => unit.tests.every(({id}) => observer.spent.has(id))
+  const spentOn = (unit: Unit): number => sum(unit.tests, ({id}) => observer.spent.get(id) ?? 0)
+  pacer.learn(batch.filter(isAnswered), spentOn, wallMs, listing.blind ? 0 : (observer.firstStartAt ?? began) - began)
   return {exit, unanswered: batch.filter((unit) => !isAnswered(unit)), isMute}
 }

@@ -5,7 +5,7 @@ import {realpathSync} from 'node:fs'
 import {createRequire} from 'node:module'
 import path from 'node:path'
 import type {Outcome} from '../../suite/model'
-import {emit, FileTally, hideOrders, listAndExit, orders} from './channel'
+import {emit, FileTally, hideOrders, listAndExit, orders} from '../conversation/hook'
 
 interface Runnable {
   file?: string

@@ -1,8 +1,8 @@
 import path from 'node:path'
 import {pathToFileURL} from 'node:url'
-import {hook, hookedRunner, type Launch} from './hooked'
-import type {Adapter} from './runner'
-import {splitArguments} from './words'
+import {hook, converse, type Launch} from '../conversation'
+import type {Adapter} from '../runner'
+import {splitArguments} from '../command-line/arguments'
 
 /** Node's options that may take their value as the next word. */
 const VALUE_OPTIONS =
@@ -20,15 +20,15 @@ export const nodeTest: Adapter = (context) => {
     const reporters = named('--test-reporter') > 0 ? [] : shown
     const destinations = reporters.length + named('--test-reporter') - named('--test-reporter-destination') + 1
     const added = [
-      ...[...reporters, pathToFileURL(hook('node-test')).href].map((reporter) => `--test-reporter=${reporter}`),
+      ...[...reporters, pathToFileURL(hook('node-test/hook')).href].map((reporter) => `--test-reporter=${reporter}`),
       ...Array<string>(destinations).fill('--test-reporter-destination=stdout'),
     ]
-    const env = {...invocation.env, NODE_OPTIONS: `${own} --require ${JSON.stringify(hook('node-test-child'))}`}
+    const env = {...invocation.env, NODE_OPTIONS: `${own} --require ${JSON.stringify(hook('node-test/hook-child'))}`}
     return {command: [...invocation.program, ...options, ...added, ...files], env, notes: own}
   }
 
   return {
-    ...hookedRunner(context, {
+    ...converse(context, {
       list: launch(operands, []),
       run(files, version) {
         const major = Number.parseInt(String(version))

@@ -4,12 +4,12 @@ import type {Settings} from '../settings/settings'
 import type {Checkout} from '../suite/checkout'
 import type {ListedTest} from '../suite/model'
 import type {Warn} from '../text'
-import type {Journal} from './journal'
-import type {Listing, Runner} from './runner'
-import type {Supervisor} from './supervisor'
+import type {Saver} from './saver'
+import type {Listing, Runner} from '../runners/runner'
+import type {Supervisor} from './process/supervisor'
 
 /** A run that has been planned. */
-export interface Stage {
+export interface PlannedRun {
   runner: Runner
   listing: Listing
   planned: Planned
@@ -17,7 +17,7 @@ export interface Stage {
   listed(unit: Pick<Unit, 'tests'>): ListedTest[]
   checkout: Checkout
   settings: Settings
-  journal: Journal
+  saver: Saver
   supervisor: Supervisor
   warn: Warn
   /** Tells how much of the budget is spent, and what comes next. */

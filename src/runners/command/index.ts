@@ -1,13 +1,13 @@
 // Any runner, described by a list command, a run command with a placeholder for the ids, and the reports to read.
 import {statSync, writeFileSync} from 'node:fs'
 import path from 'node:path'
-import {InputError, SamplesError} from '../errors'
-import {readList} from '../formats/lists'
-import {readReport} from '../formats/reports'
-import type {Result} from '../suite/model'
-import {quote} from '../text'
-import {type Adapter, type Context, EndedEarly, type Observer, testsOf} from './runner'
-import {programName} from './words'
+import {InputError, SamplesError} from '../../errors'
+import {readList} from '../../formats/lists'
+import {readReport} from '../../formats/reports'
+import type {Result} from '../../suite/model'
+import {quote} from '../../text'
+import {type Adapter, type Context, EndedEarly, type Observer, testsOf} from '../runner'
+import {programName} from '../command-line/arguments'
 
 const AS_WORDS = '{ids}'
 const JOINED = /\{ids(?::([^}]+))?\}/g

@@ -1,6 +1,6 @@
 // Picks and orders the files. Unlike arguments, which Jest reads as patterns, this is exact and has no length limit.
 import {createRequire} from 'node:module'
-import {listAndExit, orders} from './channel'
+import {listAndExit, orders} from '../conversation/hook'
 
 interface Test {
   path: string

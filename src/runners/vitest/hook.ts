@@ -1,6 +1,6 @@
 // A reporter that also picks the files, as Vitest's filters are substrings and its other hooks need a config file.
 import type {Reporter, TestModule, TestSpecification, Vitest} from 'vitest/node'
-import {emit, FileTally, hideOrders, listAndExit, orders} from './channel'
+import {emit, FileTally, hideOrders, listAndExit, orders} from '../conversation/hook'
 
 type ReporterClass = new (options: unknown) => Reporter
 

@@ -1,9 +1,9 @@
 import {writeFileSync} from 'node:fs'
 import path from 'node:path'
-import {field} from '../formats/fields'
-import {jsonDocuments} from '../formats/json'
-import {hook, hookedRunner} from './hooked'
-import {type Adapter, EndedEarly} from './runner'
+import {field} from '../../formats/fields'
+import {jsonDocuments} from '../../formats/json'
+import {hook, converse} from '../conversation'
+import {type Adapter, EndedEarly} from '../runner'
 
 interface GlobalConfig {
   bail: number
@@ -31,9 +31,9 @@ export const jest: Adapter = async (context) => {
     return shim
   })
   const kept = invocation.args.some((argument) => argument.startsWith('--reporters')) ? [] : configured
-  const ours = [`--testSequencer=${hook('jest-sequencer')}`, '--watchAll=false']
-  const reporters = [...kept, hook('jest-reporter')].map((module) => `--reporters=${module}`)
-  const runner = hookedRunner(context, {
+  const ours = [`--testSequencer=${hook('jest/hook')}`, '--watchAll=false']
+  const reporters = [...kept, hook('jest/hook-reporter')].map((module) => `--reporters=${module}`)
+  const runner = converse(context, {
     list: {command: invocation.with(...ours, '--listTests'), notes: config.testSequencer},
     run: () => ({command: invocation.with(...ours, ...reporters), notes: config.testSequencer}),
   })

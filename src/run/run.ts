@@ -15,16 +15,16 @@ import type {Settings} from '../settings/settings'
 import {Checkout} from '../suite/checkout'
 import type {Warn} from '../text'
 import type {Views} from '../views/views'
-import {coveredBy} from './coverage'
-import {execute} from './execution'
-import type {Invocation} from './invocation'
-import {type Ending, Journal} from './journal'
-import {Processes} from './processes'
-import {reportRun} from './run-report'
-import {type Adapter, EndedEarly, type Runner} from './runner'
-import type {Stage} from './stage'
-import {Supervisor} from './supervisor'
-import {Witness} from './witness'
+import {isGoneFrom} from './retiring'
+import {execute} from './order'
+import type {Invocation} from '../runners/command-line/invocation'
+import {type Ending, Saver} from './saver'
+import {Processes} from './process/processes'
+import {reportRun} from './summary'
+import {type Adapter, EndedEarly, type Runner} from '../runners/runner'
+import type {PlannedRun} from './planned-run'
+import {Supervisor} from './process/supervisor'
+import {RunObserver} from './observer'
 
 export interface Job {
   command: readonly string[]
@@ -38,7 +38,7 @@ export interface Job {
   say(message: string): void
   warn: Warn
   complain(error: SamplesError): void
-  announce: Stage['announce']
+  announce: PlannedRun['announce']
 }
 
 export interface Finish {
@@ -59,7 +59,7 @@ export async function drive(job: Job): Promise<Finish> {
   let runner: Runner | undefined
   try {
     runner = await adapter({command, invocation, root, settings, processes, scratch, warn})
-    return await conduct(job, runner, supervisor)
+    return await listAndPlan(job, runner, supervisor)
   } catch (error) {
     if (!(error instanceof EndedEarly)) {
       await processes.stop('SIGTERM')
@@ -74,7 +74,7 @@ export async function drive(job: Job): Promise<Finish> {
   }
 }
 
-async function conduct(job: Job, runner: Runner, supervisor: Supervisor): Promise<Finish> {
+async function listAndPlan(job: Job, runner: Runner, supervisor: Supervisor): Promise<Finish> {
   const {root, settings} = job.settle(runner.options)
   const project = job.open(root, settings)
   project.store.check()
@@ -83,20 +83,20 @@ async function conduct(job: Job, runner: Runner, supervisor: Supervisor): Promis
   const checkout = new Checkout(root)
   const dryRun = job.dryRun || runner.options?.dryRun
   const planned = project.plan(
-    {settings, tests: listing.tests, covers: coveredBy(listing, checkout), live: {pace: listing.workers}},
+    {settings, tests: listing.tests, covers: isGoneFrom(listing, checkout), live: {pace: listing.workers}},
     {dryRun},
   )
   const byId = groupBy(listing.tests, (test) => checkout.identify(test).id)
-  const listed: Stage['listed'] = ({tests}) => tests.flatMap(({id}) => byId.get(id) ?? [])
-  const journal = new Journal(project.recording(settings, planned.run), settings.writeImmediately ?? false)
-  const stage: Stage = {
+  const listed: PlannedRun['listed'] = ({tests}) => tests.flatMap(({id}) => byId.get(id) ?? [])
+  const saver = new Saver(project.recording(settings, planned.run), settings.writeImmediately ?? false)
+  const run: PlannedRun = {
     runner,
     listing,
     planned,
     listed,
     checkout,
     settings,
-    journal,
+    saver,
     supervisor,
     warn: job.warn,
     announce: job.announce,
@@ -104,36 +104,36 @@ async function conduct(job: Job, runner: Runner, supervisor: Supervisor): Promis
 
   if (job.dryRun || planned.chosen.length === 0) {
     // A runner that is waiting for its order is let go. No other is started: given no tests, each would run them all.
-    const exit = runner.keepsTime ? await runner.run({steps: []}, new Witness(stage)) : undefined
+    const exit = runner.keepsTime ? await runner.run({steps: []}, new RunObserver(run)) : undefined
     if (!job.dryRun) job.say(nothingToRun(settings))
     return {exitCode: exit?.code ?? listing.exitCode ?? 0, planned}
   }
-  if (dryRun) return {exitCode: await execute(stage, new Witness(stage))}
-  return runAndRecord(job, project, stage)
+  if (dryRun) return {exitCode: await execute(run, new RunObserver(run))}
+  return runAndRecord(job, project, run)
 }
 
-async function runAndRecord(job: Job, project: Project, stage: Stage): Promise<Finish> {
-  const {journal, supervisor, settings, planned} = stage
+async function runAndRecord(job: Job, project: Project, run: PlannedRun): Promise<Finish> {
+  const {saver, supervisor, settings, planned} = run
   // Batches are fitted to the budget by the clock of this process, as a CI job's limit sees it.
-  const witness = new Witness(stage, stage.runner.keepsTime ? undefined : 0)
+  const observer = new RunObserver(run, run.runner.keepsTime ? undefined : 0)
   supervisor.onStop = ({cause}) => {
     if (cause === 'timeout')
       job.warn(`The hard timeout of ${formatDuration(settings.hardTimeout ?? 0)} has passed; stopping the runner.`)
-    journal.saveSoFar()
+    saver.saveSoFar()
   }
   let exitCode: number | undefined
   let state = planned.views
   try {
-    const code = await execute(stage, witness)
+    const code = await execute(run, observer)
     exitCode = supervisor.stop?.exitCode ?? code
   } finally {
     supervisor.onStop = undefined
-    state = saveLast(job, project, journal, {elapsedMs: Math.ceil(witness.elapsedMs), exitCode}) ?? state
+    state = saveLast(job, project, saver, {elapsedMs: Math.ceil(observer.elapsedMs), exitCode}) ?? state
   }
   const happened = {
-    results: witness.results,
-    interrupted: [...journal.running.keys()],
-    elapsedMs: Math.round(witness.elapsedMs),
+    results: observer.results,
+    interrupted: [...saver.running.keys()],
+    elapsedMs: Math.round(observer.elapsedMs),
     exitCode,
   }
   const report = reportRun(happened, planned, state, settings)
@@ -142,13 +142,13 @@ async function runAndRecord(job: Job, project: Project, stage: Stage): Promise<F
 }
 
 /** Returns the state as saved. If it cannot be saved, the results are kept in a file and the run's outcome stands. */
-function saveLast(job: Job, project: Project, journal: Journal, ending: Ending): Views | undefined {
+function saveLast(job: Job, project: Project, saver: Saver, ending: Ending): Views | undefined {
   try {
-    if (ending.elapsedMs > 0 || ending.exitCode) journal.saveLast(ending)
+    if (ending.elapsedMs > 0 || ending.exitCode) saver.saveLast(ending)
     return project.store.read((views) => views)
   } catch (error) {
     if (!(error instanceof DatabaseError)) throw error
-    job.complain(rescue(error, journal.unsaved, project.store.file.path))
+    job.complain(rescue(error, saver.unsaved, project.store.file.path))
     return undefined
   }
 }

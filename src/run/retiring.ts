@@ -3,13 +3,13 @@ import path from 'node:path'
 import {memoize} from '../collections'
 import {type Checkout, EXTENSION, isOutside, slashes} from '../suite/checkout'
 import type {TestRef} from '../suite/model'
-import type {Listing} from './runner'
+import type {Listing} from '../runners/runner'
 
 /**
  * Whether a test that a run did not list is truly gone: its file is, or the runner saw all of that file, or all of
  * a folder above it. A test that was only filtered out is never retired.
  */
-export function coveredBy(
+export function isGoneFrom(
   {filteredOut = [], wholeFiles = [], wholeFolder}: Listing,
   checkout: Checkout,
 ): (test: TestRef) => boolean {

@@ -5,10 +5,10 @@ import {closeSync, openSync, readFileSync} from 'node:fs'
 import {constants} from 'node:os'
 import path from 'node:path'
 import {setTimeout as delay} from 'node:timers/promises'
-import {errorMessage, InputError} from '../errors'
-import {quote} from '../text'
-import {processTree, signalAll} from './process-tree'
-import {EndedEarly} from './runner'
+import {errorMessage, InputError} from '../../errors'
+import {quote} from '../../text'
+import {processTree, signalAll} from './tree'
+import {EndedEarly} from '../../runners/runner'
 
 export interface Exit {
   code: number
