@@ -1,5 +1,5 @@
 import {RunningCommand} from '../src/cli/running'
-import {drive} from '../src/run/run'
+import {run} from '../src/run/run'
 import {asGiven} from '../src/runners/command-line/invocation'
 import {attachedPytest} from '../src/runners/pytest'
 
@@ -13,7 +13,7 @@ export default class PytestBridgeCommand extends RunningCommand {
     const {flags} = await this.parse(PytestBridgeCommand)
     // pytest is not our child here, so it is not ours to stop.
     const job = this.job({...flags, 'hard-timeout': 'off'})
-    await drive({
+    await run({
       ...job,
       recognise: () => ({adapter: attachedPytest, invocation: asGiven([])}),
       command: [],

@@ -7,7 +7,7 @@ import {InputError} from '../src/errors'
 import {toPlan} from '../src/operations/project'
 import type {RunReport} from '../src/report/types'
 import {recognise} from '../src/runners'
-import {drive} from '../src/run/run'
+import {run} from '../src/run/run'
 
 export default class RunCommand extends RunningCommand {
   static override summary = 'List, plan, run and record, in one step.'
@@ -56,7 +56,7 @@ export default class RunCommand extends RunningCommand {
     }
     const dryRun = flags['dry-run']
     const output = flags.json || dryRun ? process.stderr : process.stdout
-    const {exitCode, report, planned} = await drive({
+    const {exitCode, report, planned} = await run({
       ...this.job(flags),
       recognise,
       command,

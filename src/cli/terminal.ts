@@ -32,7 +32,7 @@ export function logSql(sql: string): void {
   write('samples: sql:', 'dim', sql.replace(/\s+/g, ' '))
 }
 
-/** A line between a runner's batches. A terminal gets a bar for the share of the budget that is spent. */
+/** A line between the batches of a command. A terminal gets a bar for the share of the budget that is spent. */
 export function announce(share: number, message: string): void {
   say(process.stderr.isTTY ? `${bar(share || 0, 20)} ${message}` : message)
 }

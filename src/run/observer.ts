@@ -1,30 +1,42 @@
-// Hears what a runner does, in the runner's ids, and passes it to the saver in the plan's.
+// Hears what a runner does, in the runner's ids, and has it saved in the plan's.
 import {formatDuration} from '../duration'
 import {Matcher} from '../operations/matching'
-import {DEFAULTS} from '../settings/settings'
+import type {Listing, Observer} from '../runners/runner'
+import {DEFAULTS, type Settings} from '../settings/settings'
+import type {Checkout} from '../suite/checkout'
 import {isFailure, type ListedTest, type Result} from '../suite/model'
-import {few} from '../text'
-import type {Exit} from './process/processes'
-import type {Observer} from '../runners/runner'
-import type {PlannedRun} from './planned-run'
+import {few, type Warn} from '../text'
+import type {Views} from '../views/views'
+import type {Exit} from './process/exit'
+import type {Supervisor} from './process/supervisor'
+import type {Saver} from './saver'
 
 /** A signal to the whole process group can reach the runner this much sooner than it reaches us. */
-const SIGNAL_LAG_MS = 50
+const SIGNAL_LAG_MS = 200
+
+export interface Surroundings {
+  listing: Listing
+  views: Views
+  checkout: Checkout
+  settings: Settings
+  saver: Saver
+  supervisor: Supervisor
+  warn: Warn
+}
 
 export class RunObserver implements Observer {
   readonly results: Result[] = []
   /** The time reported for each test that has a result. */
-  readonly spent = new Map<string, number>()
-  /** When the runner first started a test, since this was last cleared. */
-  firstStartAt?: number
+  private readonly spent = new Map<string, number>()
+  private readonly deferrals = new Set<ListedTest['id']>()
   private readonly matcher: Matcher
 
-  /** `clockStartedAt` is on the scale of `performance.now()`; by default the first test starts the clock. */
+  /** `clockStartedAt` is on the scale of `performance.now()`; by default the first `timeLeft` starts the clock. */
   constructor(
-    private readonly run: PlannedRun,
+    private readonly run: Surroundings,
     private clockStartedAt?: number,
   ) {
-    this.matcher = new Matcher(run.planned.views, run.checkout)
+    this.matcher = new Matcher(run.views, run.checkout)
   }
 
   get elapsedMs(): number {
@@ -37,7 +49,6 @@ export class RunObserver implements Observer {
   }
 
   started(test: ListedTest): void {
-    this.firstStartAt ??= performance.now()
     this.run.saver.started(this.run.checkout.identify(test))
   }
 
@@ -59,14 +70,25 @@ export class RunObserver implements Observer {
     this.note({...result, id, file, finishedAt: result.finishedAt ?? Date.now()})
   }
 
+  deferred({id}: ListedTest): void {
+    this.deferrals.add(id)
+  }
+
+  passedOver(test: ListedTest): void {
+    this.run.saver.passedOver(this.run.checkout.identify(test))
+  }
+
   /** A test that was running when its runner ended is an error, unless the job was ended from outside. */
-  settleRunning(exit: Exit): void {
+  ended(exit: Exit): boolean {
     const {saver, supervisor, listing, settings, warn} = this.run
     const timedOut = supervisor.stop?.cause === 'timeout'
     const running = [...saver.running.values()]
-    if (running.length === 0 || (!timedOut && (supervisor.stop || exit.interrupted))) return
-    // Jest has announced its next file by the time it bails out.
-    if (!timedOut && listing.bails && this.results.some(({outcome}) => isFailure(outcome))) return saver.running.clear()
+    if (running.length === 0 || (!timedOut && (supervisor.stop || exit.interrupted))) return false
+    // A runner that bails out leaves whatever its other workers had begun.
+    if (!timedOut && listing.bails && this.results.some(({outcome}) => isFailure(outcome))) {
+      saver.running.clear()
+      return false
+    }
     const cause = timedOut
       ? `at the hard timeout of ${formatDuration(settings.hardTimeout ?? 0)}`
       : `when the runner ended with code ${exit.code}`
@@ -78,6 +100,11 @@ export class RunObserver implements Observer {
         durationMs: timedOut ? performance.now() - since : undefined,
         finishedAt: Date.now(),
       })
+    return true
+  }
+
+  spentOn(test: ListedTest): number | undefined {
+    return this.spent.get(this.run.checkout.identify(test).id)
   }
 
   private note(result: Result): void {

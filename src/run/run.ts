@@ -1,9 +1,8 @@
-// `samples run`, for any adapter: list, plan, run, record.
+// `samples run`, for any runner: list, plan, run, record.
 import {mkdtempSync, rmSync} from 'node:fs'
 import {tmpdir} from 'node:os'
 import path from 'node:path'
 import {setImmediate} from 'node:timers/promises'
-import {groupBy} from '../collections'
 import {formatDuration} from '../duration'
 import {DatabaseError, type SamplesError} from '../errors'
 import type {Planned} from '../operations/plan'
@@ -11,20 +10,20 @@ import type {Project} from '../operations/project'
 import {rescue} from '../operations/rescue'
 import {describeRun, nothingToRun} from '../report/run-lines'
 import type {RunReport} from '../report/types'
+import type {Invocation} from '../runners/command-line/invocation'
+import type {Adapter, Context, Runner} from '../runners/runner'
 import type {Settings} from '../settings/settings'
 import {Checkout} from '../suite/checkout'
 import type {Warn} from '../text'
 import type {Views} from '../views/views'
-import {isGoneFrom} from './retiring'
-import {execute} from './order'
-import type {Invocation} from '../runners/command-line/invocation'
-import {type Ending, Saver} from './saver'
-import {Processes} from './process/processes'
-import {reportRun} from './summary'
-import {type Adapter, EndedEarly, type Runner} from '../runners/runner'
-import type {PlannedRun} from './planned-run'
-import {Supervisor} from './process/supervisor'
 import {RunObserver} from './observer'
+import {toOrder} from './order'
+import {EndedEarly} from './process/exit'
+import {Processes} from './process/processes'
+import {Supervisor} from './process/supervisor'
+import {isGoneFrom} from './retiring'
+import {type Ending, Saver} from './saver'
+import {reportRun} from './summary'
 
 export interface Job {
   command: readonly string[]
@@ -38,7 +37,7 @@ export interface Job {
   say(message: string): void
   warn: Warn
   complain(error: SamplesError): void
-  announce: PlannedRun['announce']
+  announce: Context['announce']
 }
 
 export interface Finish {
@@ -48,9 +47,10 @@ export interface Finish {
   planned?: Planned
 }
 
-export async function drive(job: Job): Promise<Finish> {
+/** Starts the runner, and leaves nothing of it behind. */
+export async function run(job: Job): Promise<Finish> {
   const {root, settings} = job.settle()
-  const {command, warn} = job
+  const {command, dryRun = false, warn, announce} = job
   const {adapter, invocation} = job.recognise(command, settings)
   const scratch = mkdtempSync(path.join(tmpdir(), 'samples-'))
   const processes = new Processes(job.output, scratch)
@@ -58,8 +58,8 @@ export async function drive(job: Job): Promise<Finish> {
   supervisor.setHardTimeout(settings.hardTimeout)
   let runner: Runner | undefined
   try {
-    runner = await adapter({command, invocation, root, settings, processes, scratch, warn})
-    return await listAndPlan(job, runner, supervisor)
+    runner = await adapter({command, invocation, root, settings, dryRun, processes, scratch, warn, announce})
+    return await listPlanRunRecord(job, runner, supervisor)
   } catch (error) {
     if (!(error instanceof EndedEarly)) {
       await processes.stop('SIGTERM')
@@ -74,48 +74,33 @@ export async function drive(job: Job): Promise<Finish> {
   }
 }
 
-async function listAndPlan(job: Job, runner: Runner, supervisor: Supervisor): Promise<Finish> {
+async function listPlanRunRecord(job: Job, runner: Runner, supervisor: Supervisor): Promise<Finish> {
   const {root, settings} = job.settle(runner.options)
   const project = job.open(root, settings)
   project.store.check()
   // The views are read while the runner is busy listing, and the store keeps them.
   const [listing] = await Promise.all([runner.list(), setImmediate().then(() => project.store.preload())])
+
   const checkout = new Checkout(root)
   const dryRun = job.dryRun || runner.options?.dryRun
   const planned = project.plan(
     {settings, tests: listing.tests, covers: isGoneFrom(listing, checkout), live: {pace: listing.workers}},
     {dryRun},
   )
-  const byId = groupBy(listing.tests, (test) => checkout.identify(test).id)
-  const listed: PlannedRun['listed'] = ({tests}) => tests.flatMap(({id}) => byId.get(id) ?? [])
-  const saver = new Saver(project.recording(settings, planned.run), settings.writeImmediately ?? false)
-  const run: PlannedRun = {
-    runner,
-    listing,
-    planned,
-    listed,
-    checkout,
-    settings,
-    saver,
-    supervisor,
-    warn: job.warn,
-    announce: job.announce,
-  }
-
   if (job.dryRun || planned.chosen.length === 0) {
-    // A runner that is waiting for its order is let go. No other is started: given no tests, each would run them all.
-    const exit = runner.keepsTime ? await runner.run({steps: []}, new RunObserver(run)) : undefined
+    const exit = await runner.dismiss?.()
     if (!job.dryRun) job.say(nothingToRun(settings))
-    return {exitCode: exit?.code ?? listing.exitCode ?? 0, planned}
+    return {exitCode: exit?.code || (listing.exitCode ?? 0), planned}
   }
-  if (dryRun) return {exitCode: await execute(run, new RunObserver(run))}
-  return runAndRecord(job, project, run)
-}
 
-async function runAndRecord(job: Job, project: Project, run: PlannedRun): Promise<Finish> {
-  const {saver, supervisor, settings, planned} = run
-  // Batches are fitted to the budget by the clock of this process, as a CI job's limit sees it.
-  const observer = new RunObserver(run, run.runner.keepsTime ? undefined : 0)
+  const order = toOrder(planned, listing, checkout, settings)
+  const saver = new Saver(project.recording(settings, planned.run), order.awaitSaving)
+  const observer = new RunObserver(
+    {listing, views: planned.views, checkout, settings, saver, supervisor, warn: job.warn},
+    runner.startsClock ? undefined : 0,
+  )
+  if (dryRun) return {exitCode: (await runner.run(order, observer)).code}
+
   supervisor.onStop = ({cause}) => {
     if (cause === 'timeout')
       job.warn(`The hard timeout of ${formatDuration(settings.hardTimeout ?? 0)} has passed; stopping the runner.`)
@@ -124,12 +109,14 @@ async function runAndRecord(job: Job, project: Project, run: PlannedRun): Promis
   let exitCode: number | undefined
   let state = planned.views
   try {
-    const code = await execute(run, observer)
-    exitCode = supervisor.stop?.exitCode ?? code
+    const exit = await runner.run(order, observer)
+    observer.ended(exit)
+    exitCode = supervisor.stop?.exitCode ?? (listing.exitCode || exit.code)
   } finally {
     supervisor.onStop = undefined
     state = saveLast(job, project, saver, {elapsedMs: Math.ceil(observer.elapsedMs), exitCode}) ?? state
   }
+
   const happened = {
     results: observer.results,
     interrupted: [...saver.running.keys()],

@@ -1,9 +1,10 @@
-// What an adapter is. It knows how its runner lists, selects and reports; the driver owns all else.
+// The conversation with a runner: it says which tests exist, is given their order, and reports on each.
+import type {Exit} from '../run/process/exit'
+import type {Processes} from '../run/process/processes'
 import type {Settings} from '../settings/settings'
 import type {ListedTest, Result} from '../suite/model'
 import type {Warn} from '../text'
 import type {Invocation} from './command-line/invocation'
-import type {Exit, Processes} from '../run/process/processes'
 
 export interface Context {
   /** The user's command, word by word. */
@@ -11,10 +12,14 @@ export interface Context {
   invocation: Invocation
   root: string
   settings: Settings
+  /** Only the list is wanted. */
+  dryRun: boolean
   processes: Processes
   /** An empty folder, removed after the run. */
   scratch: string
   warn: Warn
+  /** Tells how much of the budget is spent, and what comes next. */
+  announce: (share: number, message: string) => void
 }
 
 export type Adapter = (context: Context) => Runner | Promise<Runner>
@@ -22,15 +27,13 @@ export type Adapter = (context: Context) => Runner | Promise<Runner>
 export interface Runner {
   /** What the runner's own options say of the settings, and of the root where nothing else does. */
   readonly options?: {settings: Settings; root?: string; dryRun?: boolean}
-  /** The runner can stop between tests, so it is given the whole order at once, and asks `timeLeft`. */
-  readonly keepsTime?: boolean
-  /** Results come only with the end of a process, which takes one test. */
-  readonly oneAtATime?: boolean
-  /** Ids go on its command line, whose length is limited. */
-  readonly takesArguments?: boolean
+  /** The budget counts from the first `timeLeft`, and not from the start of samples. */
+  readonly startsClock?: boolean
   list(): Promise<Listing>
-  /** Runs exactly these tests, which are the objects that `list` gave. */
-  run(batch: Batch, observer: Observer): Promise<Exit>
+  /** Goes down the order for as long as there is time. */
+  run(order: Order, observer: Observer): Promise<Exit>
+  /** In place of `run`, where nothing is to run: lets go a runner that is waiting for its order. */
+  dismiss?(): Promise<Exit>
   close?(): void
 }
 
@@ -42,49 +45,54 @@ export interface Listing {
   wholeFiles?: string[]
   /** A folder whose tests are all among them. */
   wholeFolder?: string
-  /** Known only to runners that say so. */
+  /** Test time per wall time, if the runner knows it better than its last run tells. */
   workers?: number
   /** The user has told the runner to stop at a failure. */
   bails?: boolean
-  /** The runner does not say when it starts a test. */
-  blind?: boolean
   /** Not 0 if part of the suite could not be listed, which fails the run. */
   exitCode?: number
 }
 
-export interface Step {
-  tests: ListedTest[]
-  /** It runs even if the budget is spent. */
+/** What is known of a step before it runs. */
+export interface Estimate {
+  estimateMs: number
+  /** The estimate rests on other tests, or on nothing. */
+  guessed: boolean
+  /** It runs even if the budget is spent. Such steps come first. */
   required: boolean
 }
 
-export interface Batch {
-  steps: Step[]
-  /** For a runner that keeps time: the tests after these, which no time would let run. */
-  beyondLimit?: ListedTest[]
-  /** For the same: begin a test only once `started` has returned, as all before it is saved by then. */
-  awaitSaving?: boolean
+/** Tests that run together or not at all. They are the objects that `list` gave. */
+export interface Step extends Estimate {
+  tests: ListedTest[]
 }
 
-export function testsOf({steps}: Batch): ListedTest[] {
-  return steps.flatMap((step) => step.tests)
+export interface Order {
+  steps: Step[]
+  /** The tests after these, which no time would let run. */
+  beyondLimit: ListedTest[]
+  /** Infinite if there is none. */
+  budgetMs: number
+  /** Test time per wall time in the last run. */
+  pace: number
+  /** Begin a test only once `started` has returned, as all before it is saved by then. */
+  awaitSaving: boolean
 }
 
 export interface Observer {
+  /** The budget that remains. */
+  timeLeft(): number
+  /** If the runner ends before a result or `paused` follows, this test is blamed. */
   started(test: ListedTest): void
-  /** The test has begun, but is waiting for others. */
+  /** The test has begun, but is not what is running now. */
   paused(test: ListedTest): void
   finished(result: Result): void
-  /** The budget that remains. The first call starts the clock. */
-  timeLeft(): number
-}
-
-/** The runner ended before it had listed its tests. It has said why, and its exit code is passed on. */
-export class EndedEarly extends Error {
-  constructor(
-    message: string,
-    readonly exit: Exit,
-  ) {
-    super(message)
-  }
+  /** There was no time for the test. It keeps its place. */
+  deferred(test: ListedTest): void
+  /** The runner was asked for the test, and ended well without a word of it. */
+  passedOver(test: ListedTest): void
+  /** A process of the runner has ended. Returns whether a test was blamed for that. */
+  ended(exit: Exit): boolean
+  /** The time that the test has reported in this run; undefined while it has no result. */
+  spentOn(test: ListedTest): number | undefined
 }

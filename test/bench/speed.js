@@ -5,6 +5,7 @@ const {pathToFileURL} = require('node:url')
 const {open} = require('../..')
 const {launchBrowser} = require('../support/browser')
 const {compare, FLOOR} = require('./compare')
+const {suite} = require('./suites')
 const {printTable} = require('./table')
 const {samples, workspace} = require('./workspace')
 
@@ -67,15 +68,20 @@ function suiteWorkspace(size) {
   }
 }
 
+/** Each file has 50 empty tests. */
+function pytestWorkspace(files) {
+  const source = range(50)
+    .map((index) => `def test_${index}(): pass`)
+    .join('\n')
+  return workspace({
+    'pytest.ini': '[pytest]\n',
+    ...Object.fromEntries(range(files).map((index) => [`tests/test_${index}.py`, source])),
+  })
+}
+
 const PARTS = {
   pytest() {
-    const source = range(50)
-      .map((index) => `def test_${index}(): pass`)
-      .join('\n')
-    const space = workspace({
-      'pytest.ini': '[pytest]\n',
-      ...Object.fromEntries(range(200).map((index) => [`tests/test_${index}.py`, source])),
-    })
+    const space = pytestWorkspace(200)
     const ours = (db) => samples('run', '--db', db, '--hash-files', '--', 'pytest', '-q')
     const split = ['pytest', '-q', '-p', 'pytest_split.plugin']
     for (const command of [ours('history.db'), ours('history.db'), [...split, '--store-durations']]) space.time(command)
@@ -92,6 +98,35 @@ const PARTS = {
         megabytes,
       })
     }
+  },
+
+  runners() {
+    // So many tests that each suite takes about 5 s.
+    const sizes = {pytest: 13, Jest: 11, Vitest: 9, Mocha: 14, 'node:test': 12, Playwright: 12, Go: 14}
+    for (const [runner, size] of Object.entries(sizes)) {
+      const {space, command} = suite(runner, size)
+      const ours = (db) => samples('run', '--db', db, '--', ...command(1))
+      space.time(ours('history.db'))
+      const cases = {plain: {command: command(1)}, run: {state: 'history.db', command: ours('state.db')}}
+      const {plain, run} = compare(space, cases, 3)
+      const work = `\`samples run\`, ${runner}, a suite of ${(plain.ms / 1000).toFixed(1)} s`
+      report(work, run.ms / plain.ms, '× the plain command', {most: 1.1})
+    }
+  },
+
+  deferred() {
+    const space = pytestWorkspace(600)
+    const spent = (db) => samples('run', '--db', db, '--budget', '0', '--', 'pytest', '-q')
+    space.time(spent('history.db'))
+    const {plain, ours} = compare(
+      space,
+      {plain: {command: ['pytest', '--collect-only', '-q']}, ours: {state: 'history.db', command: spent('state.db')}},
+      3,
+    )
+    report('`samples run` with a spent budget, 30,000 tests', ours.ms / plain.ms, '× `pytest --collect-only`', {
+      most: 1.6,
+      megabytes: ours.megabytes,
+    })
   },
 
   small() {

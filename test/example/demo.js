@@ -1,41 +1,49 @@
-// `npm start`: rotates the example suite over a few short runs, in a temporary copy, and shows the state.
+// `npm start`: takes the example suite through two laps of short runs, in a temporary copy, and shows the state.
 // Given a file name, it writes the HTML page there too.
 const {spawnSync} = require('node:child_process')
 const {cpSync, mkdtempSync, rmSync} = require('node:fs')
 const {tmpdir} = require('node:os')
 const path = require('node:path')
 
-const RUNS = 7
-const RUNS_WITH_A_BUG = [3, 4, 5]
+/** Far more than it takes, even if only one file fits a run. */
+const MOST_RUNS = 30
 
 const scratch = mkdtempSync(path.join(tmpdir(), 'samples-demo-'))
 const cwd = path.join(scratch, 'shop')
 process.on('exit', () => rmSync(scratch, {recursive: true}))
 cpSync(path.join(__dirname, 'suite'), cwd, {recursive: true})
 
-function samples(args, {stdout = 'inherit', env = {}, mayFail = false} = {}) {
-  console.log(`\n$ samples ${args.join(' ')}`)
+function samples(args, {stdout = 'inherit', env = {}} = {}) {
+  if (stdout !== 'pipe') console.log(`\n$ samples ${args.join(' ')}`)
   const bin = path.join(__dirname, '../../bin/run.js')
   const PATH = [path.dirname(process.execPath), process.env.PATH].join(path.delimiter)
-  const {status} = spawnSync(process.execPath, [bin, ...args], {
+  const result = spawnSync(process.execPath, [bin, ...args], {
     cwd,
     stdio: ['ignore', stdout, 'inherit'],
     env: {...process.env, PATH, ...env},
   })
-  if (status !== 0 && !(mayFail && status === 1)) process.exit(status ?? 1)
+  if (result.status !== 0 && !(env.SHOP_BUG && result.status === 1)) process.exit(result.status ?? 1)
+  return result.stdout
 }
 
-console.log(
-  `Twelve test files, of which a few fit a run. From run ${RUNS_WITH_A_BUG[0]} to ${RUNS_WITH_A_BUG.at(-1)}, the tax is wrong.`,
-)
-for (let run = 1; run <= RUNS; run++) {
-  const mayFail = RUNS_WITH_A_BUG.includes(run)
-  samples(['run', '--budget', '2.2s', '--', 'node', '--test'], {
-    stdout: 'ignore',
-    env: mayFail ? {SHOP_BUG: '1'} : {},
-    mayFail,
-  })
+/** How many files fit a run depends on the machine, so each part of the story goes on until its point is made. */
+function runUntil(story, isDone, env) {
+  console.log(`\n# ${story}`)
+  for (let run = 0; run < MOST_RUNS; run++) {
+    samples(['run', '--budget', '1.5s', '--', 'node', '--test', '--test-concurrency=1'], {stdout: 'ignore', env})
+    if (isDone(JSON.parse(samples(['inspect', '--json'], {stdout: 'pipe'})))) return
+  }
+  throw new Error(`That did not happen within ${MOST_RUNS} runs.`)
 }
+
+const hasLaps = (laps, {lap}) => lap.number > laps || (lap.number === laps && lap.done === lap.total)
+
+runUntil('Twelve test files, of which a few fit a run. The first lap gives each a turn.', (state) => hasLaps(1, state))
+runUntil('Now the tax is wrong. The second lap will find it.', ({failing}) => failing.length > 0, {SHOP_BUG: '1'})
+runUntil(
+  'The tax is mended. Its test goes first, and the lap goes on.',
+  (state) => state.failing.length === 0 && hasLaps(2, state),
+)
 samples(['inspect', 'tests'])
 samples(['inspect'])
 if (process.argv[2]) samples(['inspect', '--html', path.resolve(process.argv[2])], {stdout: 'ignore'})

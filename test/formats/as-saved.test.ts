@@ -4,6 +4,7 @@ import {describe, expect, test} from 'vitest'
 import {SamplesError} from '../../src'
 import {fromConfigFile} from '../../src/settings/sources'
 import {junit, reader} from '../support/reading'
+import {draws} from '../support/quick'
 
 const jsonLines = (objects) => objects.map((object) => `${JSON.stringify(object)}\n`).join('')
 const phases = (nodeid, outcome) =>
@@ -191,7 +192,7 @@ test('a garbled report or list gives a result or a clear error', async () => {
       }
     },
   )
-  await fc.assert(property, {seed: 5, numRuns: 1500})
+  await fc.assert(property, {seed: 5, numRuns: draws(1500)})
 })
 
 test('XML reads the same wherever a chunk ends', async () => {

@@ -8,6 +8,7 @@ import {readReports} from '../../src/formats/reports'
 import {library} from '../support/library'
 import {Sandbox} from '../support/sandbox'
 import {shared} from '../support/shared'
+import {draws} from '../support/quick'
 
 /** Where docs/formats.md reads a report otherwise than the counts do: [failing, passing, skipped]. */
 const DOCUMENTED = {
@@ -81,5 +82,5 @@ test('a public report that is cut off or garbled gives results or a clear error'
       else expect(read.filter(({id}) => id.trim() === '')).toEqual([])
     },
   )
-  await fc.assert(property, {seed: 5, numRuns: 1500})
+  await fc.assert(property, {seed: 5, numRuns: draws(1500)})
 })

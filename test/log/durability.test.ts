@@ -15,6 +15,7 @@ import {describe, expect, test} from 'vitest'
 import {ids, library, names, results} from '../support/library'
 import {PROJECT, Sandbox, samples} from '../support/sandbox'
 import {eventIds, sql} from '../support/sqlite'
+import {longTest} from '../support/quick'
 
 const DAY = 86_400_000
 
@@ -33,7 +34,7 @@ test('eight processes that each record 25 times into one new file lose nothing',
   expect((await box.json('inspect tests --db state.db')).map(({runs}) => runs)).toEqual(Array(8).fill(25))
 })
 
-test('writers that wait during compactions lose nothing', async () => {
+longTest('writers that wait during compactions lose nothing', async () => {
   const box = new Sandbox()
   const writers = names(4).map((id) => worker(box, 60, `samples.record([{id: '${id}', outcome: 'passed'}])`))
   const exits = await Promise.all([
@@ -48,7 +49,7 @@ test('writers that wait during compactions lose nothing', async () => {
 
 const KILLS = Number(process.env.KILLS ?? 18)
 
-test(
+longTest(
   `after each of ${KILLS} kills, the file verifies and every write is there whole or not at all`,
   {timeout: 60_000 + KILLS * 5000},
   async () => {
@@ -201,7 +202,7 @@ describe('a damaged file', () => {
   })
 })
 
-test('a year of nightly runs of 2,000 of 10,000 tests stays under 60 MB, and under 20 MB compacted', async () => {
+longTest('a year of nightly runs of 2,000 of 10,000 tests stays under 60 MB, and under 20 MB compacted', async () => {
   const box = new Sandbox()
   const open = library({db: box.db})
   const tests = names(10_000).map(

@@ -5,6 +5,7 @@ import {open} from '../../src'
 import {library, names, results} from '../support/library'
 import {Sandbox} from '../support/sandbox'
 import {dumpViews, eventIds} from '../support/sqlite'
+import {draws} from '../support/quick'
 
 const DAY = 86_400_000
 const IDS = ['a.txt::1', 'a.txt::2', 'b.txt::1', 'b.txt::2', 'c']
@@ -80,7 +81,7 @@ test('situation 27: merging is commutative, associative and idempotent, whatever
     )
     for (const state of states) expect(state).toEqual(states[0])
   })
-  fc.assert(property, {seed: 27, numRuns: 25})
+  fc.assert(property, {seed: 27, numRuns: draws(25)})
 })
 
 test('compaction changes no plan, now or later', () => {
@@ -104,7 +105,7 @@ test('compaction changes no plan, now or later', () => {
     for (const name of ['whole', 'compact']) play(box, name, later)
     expect(plans('compact')).toEqual(plans('whole'))
   })
-  fc.assert(property, {seed: 90, numRuns: 40})
+  fc.assert(property, {seed: 90, numRuns: draws(40)})
 })
 
 describe('with snapshots', () => {

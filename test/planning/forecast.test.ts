@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import {expect, test} from 'vitest'
 import {open} from '../../src'
+import {draws} from '../support/quick'
 
 const suite = fc.record({
   durations: fc.array(fc.integer({min: 5, max: 250}), {minLength: 5, maxLength: 70, size: 'max'}),
@@ -37,7 +38,7 @@ test.each(['rotation', 'risk'])(
       const {runsPerLap, runs} = compare(given, order)
       expect(Math.abs(runsPerLap - runs), `${runsPerLap} were forecast, and it took ${runs}`).toBeLessThanOrEqual(1)
     })
-    fc.assert(property, {seed: 8, numRuns: 150})
+    fc.assert(property, {seed: 8, numRuns: draws(150)})
   },
 )
 
@@ -45,5 +46,5 @@ test('with the budget that is given for a lap a week, a lap takes a week of nigh
   const property = fc.property(suite, (given) => {
     expect(compare(given, 'rotation', compare(given, 'rotation').weeklyBudgetMs).runs).toBeLessThanOrEqual(8)
   })
-  fc.assert(property, {seed: 8, numRuns: 100})
+  fc.assert(property, {seed: 8, numRuns: draws(100)})
 })

@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import {describe, expect, test} from 'vitest'
 import {open} from '../../src'
 import {Sandbox} from '../support/sandbox'
+import {draws} from '../support/quick'
 
 const BUDGET = 1000
 
@@ -85,7 +86,7 @@ describe.each(['rotation', 'risk'])('in the order %s', (order) => {
         const {worst, bound} = simulate(box, suite, order, onTheClock)
         expect(worst).toBeLessThanOrEqual(bound)
       })
-      fc.assert(property, {seed: 2026, numRuns: Number(process.env.PROMISE_RUNS ?? 30)})
+      fc.assert(property, {seed: 2026, numRuns: Number(process.env.PROMISE_RUNS ?? draws(30))})
     })
 
     test('and where half runs would be wasted in front of long tests', () => {

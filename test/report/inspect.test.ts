@@ -3,6 +3,7 @@ import stringWidth from 'string-width'
 import {describe, expect, test} from 'vitest'
 import {ids, library, names, results} from '../support/library'
 import {lines, Sandbox, samples} from '../support/sandbox'
+import {longTest} from '../support/quick'
 
 const DAY = 86_400_000
 const SUITE = names(12).map((name, index) => `f${Math.floor(index / 3)}.py::${name}`)
@@ -167,7 +168,7 @@ describe('output', () => {
     expect((await box.run('inspect', {env: {NO_COLOR: ''}})).stdout).not.toContain('\x1b')
   })
 
-  test('ends quietly under head, and a long rebuild shows progress in a terminal', async () => {
+  longTest('ends quietly under head, and a long rebuild shows progress in a terminal', async () => {
     const box = new Sandbox()
     const state = library({db: box.db})
     for (let night = 0; night < 40; night++) state.record(results(names(20_000)))

@@ -27,7 +27,7 @@ function javascript(header: string, command: string, config = {}) {
   return {
     command,
     id: file,
-    create: () => javascriptProject({'support.cjs': SUPPORT, ...Object.fromEntries(tests), ...config}),
+    create: (version?) => javascriptProject({'support.cjs': SUPPORT, ...Object.fromEntries(tests), ...config}, version),
   }
 }
 

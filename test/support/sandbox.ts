@@ -1,10 +1,9 @@
 // A temporary project folder, and the built CLI run inside it.
 import {spawn} from 'node:child_process'
 import {existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync} from 'node:fs'
-import {tmpdir} from 'node:os'
 import path from 'node:path'
 import {setTimeout as delay} from 'node:timers/promises'
-import {expect, onTestFinished} from 'vitest'
+import {expect, inject} from 'vitest'
 
 export const PROJECT = path.resolve(import.meta.dirname, '../..')
 export const BIN = path.join(PROJECT, 'bin/run.js')
@@ -25,12 +24,11 @@ const PATH = [path.join(PROJECT, '.venv/bin'), path.join(PROJECT, 'node_modules/
 )
 
 export class Sandbox {
-  readonly root = realpathSync(mkdtempSync(path.join(tmpdir(), 'samples-test-')))
+  readonly root = realpathSync(mkdtempSync(path.join(inject('sandboxes'), 'box-')))
   // pytest's plugins are off unless a test names them with -p.
   env = {...Object.fromEntries(inherited), PATH, PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1', NO_COLOR: '1'}
 
   constructor(files: Record<string, string | Buffer> = {}) {
-    onTestFinished(() => rmSync(this.root, {recursive: true, force: true}))
     this.write(files)
   }
 

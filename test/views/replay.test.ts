@@ -3,6 +3,7 @@ import {expect, test} from 'vitest'
 import {open} from '../../src'
 import {Sandbox} from '../support/sandbox'
 import {dumpViews, sql} from '../support/sqlite'
+import {draws} from '../support/quick'
 
 const FILES = ['a.txt', 'b.txt']
 const IDS = [...FILES.flatMap((file) => [`${file}::x`, `${file}::y`]), 'loose']
@@ -139,5 +140,5 @@ test('after any commands, the live views equal a replay of the log, and both mat
     expect(samples.tests()).toMatchObject(model.rows())
     samples.close()
   })
-  fc.assert(property, {seed: 20261221, numRuns: 120})
+  fc.assert(property, {seed: 20261221, numRuns: draws(120)})
 })

@@ -8,13 +8,7 @@ import {setTimeout as delay} from 'node:timers/promises'
 import {errorMessage, InputError} from '../../errors'
 import {quote} from '../../text'
 import {processTree, signalAll} from './tree'
-import {EndedEarly} from '../../runners/runner'
-
-export interface Exit {
-  code: number
-  /** It was ended from outside, not by a test. */
-  interrupted: boolean
-}
+import {EndedEarly, type Exit} from './exit'
 
 export interface StartOptions {
   env?: NodeJS.ProcessEnv

@@ -1,19 +1,22 @@
-// Finds the runner in the user's command, through launchers such as npx and through a simple package script.
-import {existsSync} from 'node:fs'
-import path from 'node:path'
-import {field, textField} from '../../formats/fields'
-import {parseJson} from '../../formats/json'
-import {readText} from '../../formats/source'
+// Finds the runner in the user's command: behind launchers such as npx, nyc and c8, and in package scripts.
+import {InputError} from '../../errors'
+import {quote} from '../../text'
 import {programName} from './arguments'
+import {packageScript, type Script} from './package-script'
+
+/** A script that calls itself must not be followed for ever. */
+const DEEPEST_SCRIPT = 5
 
 export interface Invocation {
-  /** The command as the user gave it, with more arguments for the runner. */
-  with(...args: string[]): string[]
-  /** The words up to the runner's name, with a package script spelled out. Start them with `env`. */
+  /** The command as the user gave it, with more options for the runner. */
+  with(...options: string[]): string[]
+  /** The words up to the runner's name, with package scripts spelled out. Start them with `env`. */
   program: string[]
   /** The runner's own arguments. */
   args: string[]
   env: NodeJS.ProcessEnv
+  /** Those words leave out something that the package scripts do, such as a `pretest`. */
+  skipsSteps: boolean
 }
 
 /** Whether the runner's name stands at the start of these words. */
@@ -21,74 +24,59 @@ export type Sign = (name: string, rest: readonly string[]) => boolean
 
 /** Undefined if no word of the command shows the sign. */
 export function findRunner(command: readonly string[], sign: Sign): Invocation | undefined {
-  const script = packageScript(command)
-  const words = script?.words ?? command
+  const {words, scripts} = spellOut(command)
   const at = words.findIndex((word, index) => sign(programName(word), words.slice(index + 1)))
-  return at < 0
-    ? undefined
-    : {...asGiven(command), program: words.slice(0, at + 1), args: words.slice(at + 1), env: script?.env ?? {}}
+  if (at < 0) return undefined
+  const args = words.slice(at + 1)
+  return {
+    with: (...options) => withOptions(command, args, options),
+    program: words.slice(0, at + 1),
+    args,
+    env: Object.assign({}, ...scripts.map(({env}) => env)) as NodeJS.ProcessEnv,
+    skipsSteps: scripts.some(({hasOtherSteps}) => hasOtherSteps),
+  }
 }
 
 /** A command that is only known to pass its arguments on to a runner. */
 export function asGiven(command: readonly string[]): Invocation {
-  const isNpm = programName(command[0] ?? '') === 'npm' && !command.includes('--')
-  // npm keeps the options before `--` for itself.
-  const separated = !isNpm
-    ? command
-    : ['exec', 'x'].includes(command[1] ?? '')
-      ? command.toSpliced(2, 0, '--')
-      : [...command, '--']
-  return {with: (...args) => [...separated, ...args], program: command.slice(0, 1), args: command.slice(1), env: {}}
-}
-
-/** The words of `npm test` and its like, if the script is one command. */
-function packageScript(command: readonly string[]): {words: string[]; env: NodeJS.ProcessEnv} | undefined {
-  const [manager = '', ...rest] = command
-  if (!['npm', 'pnpm', 'yarn'].includes(programName(manager))) return undefined
-  const at = rest.findIndex((word) => !word.startsWith('-') && word !== 'run' && word !== 'run-script')
-  const folder = packageFolder()
-  if (folder === undefined) return undefined
-  const manifest = path.join(folder, 'package.json')
-  const script = textField(
-    field(parseJson(readText(manifest), manifest), 'scripts'),
-    rest[at] === 't' ? 'test' : (rest[at] ?? ''),
-  )
-  const words = script === undefined ? undefined : simpleWords(script, folder)
-  if (!words) return undefined
-
-  const env: NodeJS.ProcessEnv = {
-    PATH: [path.join(folder, 'node_modules', '.bin'), process.env.PATH].join(path.delimiter),
-  }
-  for (let assigned; (assigned = /^(\w+)=(.*)$/s.exec(words[0] ?? '')); words.shift())
-    env[assigned[1] ?? ''] = assigned[2]
-  const extra = rest.slice(at + 1)
   return {
-    words: [
-      ...words,
-      ...(programName(manager) === 'npm' && !extra.includes('--')
-        ? extra.filter((word) => !word.startsWith('-'))
-        : extra.slice(extra.indexOf('--') + 1)),
-    ],
-    env,
+    with: (...options) => withOptions(command, [], options),
+    program: command.slice(0, 1),
+    args: command.slice(1),
+    env: {},
+    skipsSteps: false,
   }
 }
 
-function packageFolder(folder = process.cwd()): string | undefined {
-  if (existsSync(path.join(folder, 'package.json'))) return folder
-  return folder === path.dirname(folder) ? undefined : packageFolder(path.dirname(folder))
+function spellOut(command: readonly string[]): {words: readonly string[]; scripts: Script[]} {
+  const scripts: Script[] = []
+  let words = command
+  for (let script; scripts.length < DEEPEST_SCRIPT && (script = packageScript(words)); words = script.words)
+    scripts.push(script)
+  return {words, scripts}
 }
 
-/** As a shell would split and expand the script. Undefined if it has pipes, `&&` or the like. */
-function simpleWords(script: string, cwd: string): string[] | undefined {
-  const {parse} = require('shell-quote') as typeof import('shell-quote')
-  const {globSync} = require('tinyglobby') as typeof import('tinyglobby')
-  const words: string[] = []
-  for (const entry of parse(script, process.env)) {
-    if (typeof entry === 'string') words.push(entry)
-    else if ('pattern' in entry) {
-      const found = globSync(entry.pattern, {cwd, globstar: false, expandDirectories: false}).sort()
-      words.push(...(found.length > 0 ? found : [entry.pattern]))
-    } else return undefined
+/** Options go last, but before a `--` among the runner's own arguments. */
+function withOptions(command: readonly string[], args: readonly string[], options: readonly string[]): string[] {
+  const operands = args.includes('--') ? args.slice(args.indexOf('--')) : []
+  const head = command.slice(0, command.length - operands.length)
+  if (operands.some((word, index) => word !== command[head.length + index])) {
+    throw new InputError(
+      `samples cannot add its options to ${quote(command.join(' '))}, as the script gives the runner a "--".`,
+      'Take the "--" out of the script, or give samples the command of the runner itself.',
+    )
   }
-  return words
+
+  // npm keeps for itself the options that no `--` stands before. Each npm on the way takes one.
+  const npm = head.findIndex((word) => programName(word) === 'npm')
+  const isExec = npm >= 0 && ['exec', 'x'].includes(head[npm + 1] ?? '') && !head.includes('--')
+  const separated = isExec ? head.toSpliced(npm + 2, 0, '--') : [...head]
+  const arrives = (): boolean => {
+    const {words} = spellOut([...separated, ...options])
+    const last = words.findLastIndex((word) => programName(word) === 'npm')
+    const hasAll = options.every((option, index) => option === words.at(index - options.length))
+    return hasAll && (last < 0 || words.includes('--', last))
+  }
+  for (let added = 0; added <= DEEPEST_SCRIPT && options.length > 0 && !arrives(); added++) separated.push('--')
+  return [...separated, ...options, ...operands]
 }

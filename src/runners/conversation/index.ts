@@ -1,106 +1,89 @@
-// What the adapters of JavaScript runners share. The unit is the file, and a hook in the runner does the work.
-import {closeSync, fstatSync, openSync, readSync, writeFileSync} from 'node:fs'
-import path from 'node:path'
+// Our side of the conversation with a JavaScript runner. The unit is the file, and a hook in the runner does the work.
+import {InputError} from '../../errors'
 import {packageFile} from '../../package'
-import type {Result} from '../../suite/model'
-import {type HookEvent, type Listed, type Orders, ORDERS_VARIABLE} from './hook'
-import {type Context, EndedEarly, type Observer, type Runner, testsOf} from '../runner'
+import {EndedEarly, type Exit} from '../../run/process/exit'
+import type {ListedTest} from '../../suite/model'
+import type {Context, Observer, Order, Runner, Step} from '../runner'
+import {HookedProcess, type Launch} from './hooked-process'
+import type {Message} from './messages'
+import {timetable} from './timetable'
 
-const POLL_MS = 50
-
-export interface Launch {
-  command: string[]
-  env?: NodeJS.ProcessEnv
-  /** Passed to the hook. */
-  notes?: unknown
-}
-
-export interface Launches {
-  list: Launch
-  /** `notes` are those that the hook sent with its list. */
-  run(files: string[], notes: unknown): Launch
-  /** The arguments that filter nothing, such as a subcommand. */
-  neutral?: string[]
-}
-
-export function hook(name: string): string {
+/** The compiled file that a runner loads, such as `jest/hook`. */
+export function hookFile(name: string): string {
   return packageFile(`dist/src/runners/${name}.js`)
 }
 
-export function converse({invocation, processes, scratch}: Context, launches: Launches): Runner {
-  let listed: Listed | undefined
-  let launched = 0
+/** `neutral` are the arguments that filter nothing, such as a subcommand. */
+export function converse(context: Context, launch: Launch, neutral: readonly string[] = []): Runner {
+  const {invocation, processes, warn} = context
+  let runner = new HookedProcess(context, launch)
+  let bails = false
 
-  /** Writes a launch's orders. `read` gives the events that are new since it was last called. */
-  function prepare(
-    {env, notes}: Launch,
-    files?: string[],
-  ): {env: NodeJS.ProcessEnv; read(): HookEvent[]; close(): void} {
-    const base = path.join(scratch, String(++launched))
-    const orders: Orders = {events: `${base}.events`, files, notes}
-    writeFileSync(`${base}.orders`, JSON.stringify(orders))
-    const descriptor = openSync(orders.events, 'w+')
-    let position = 0
-    const read = (): HookEvent[] => {
-      const buffer = Buffer.alloc(fstatSync(descriptor).size - position)
-      readSync(descriptor, buffer, {position})
-      const whole = buffer.subarray(0, buffer.lastIndexOf('\n') + 1)
-      position += whole.length
-      return whole
-        .toString()
-        .split('\n')
-        .slice(0, -1)
-        .map((line) => JSON.parse(line) as HookEvent)
-    }
-    return {env: {...env, [ORDERS_VARIABLE]: `${base}.orders`}, read, close: () => closeSync(descriptor)}
+  async function follow(order: Order, observer: Observer): Promise<Exit> {
+    runner.answer(timetable(order, observer))
+    for await (const message of runner.messages) relay(message, observer)
+    return runner.exit
   }
 
   return {
     async list() {
-      const channel = prepare(launches.list)
-      const {exit, showOutput} = await processes.capture(launches.list.command, channel)
-      listed = channel.read().find((event) => event.type === 'listed')
-      channel.close()
-      if (!listed) {
-        showOutput()
-        throw new EndedEarly('The runner ended without listing its test files; nothing was run or recorded.', exit)
+      const message = await runner.firstMessage()
+      if (message?.type === 'refused') throw new InputError(message.problem, message.hint)
+      if (message?.type !== 'listed') {
+        const problem = 'The runner ended without listing its test files; nothing was run or recorded.'
+        throw new EndedEarly(problem, await runner.exit)
       }
-      const isUnfiltered = invocation.args.every((argument) => launches.neutral?.includes(argument))
-      const {files, bails, blind} = listed
+      bails = message.bails ?? false
+      const isWhole = !message.isPartial && invocation.args.every((argument) => neutral.includes(argument))
       return {
-        tests: files.map((file) => ({id: file, file})),
-        wholeFolder: isUnfiltered ? process.cwd() : undefined,
+        tests: message.files.map(asTest),
+        filteredOut: message.filteredOut?.map(asTest),
+        wholeFolder: isWhole ? process.cwd() : undefined,
         bails,
-        blind,
       }
     },
 
-    async run(batch, observer) {
-      const files = testsOf(batch).map(({id}) => id)
-      const launch = launches.run(files, listed?.notes)
-      const channel = prepare(launch, files)
-      const provisional = new Map<string, Result>()
-      const poll = (): void => channel.read().forEach((event) => relay(event, observer, provisional))
-      const timer = setInterval(poll, POLL_MS)
-      try {
-        return await processes.start(launch.command, channel).exit
-      } finally {
-        clearInterval(timer)
-        poll()
-        channel.close()
-        for (const result of provisional.values()) observer.finished(result)
+    async run(order, observer) {
+      let exit = await follow(order, observer)
+      let code = exit.code
+      while (observer.ended(exit) && !bails && !processes.isStopping) {
+        const steps = order.steps.filter((step) => !isAnswered(step, observer))
+        if (!steps[0] || (!steps[0].required && observer.timeLeft() <= 0)) break
+        warn('Starting the runner again for the other tests. Its own reports will hold only those.')
+        runner = new HookedProcess(context, launch)
+        if ((await runner.firstMessage())?.type !== 'listed') break
+        exit = await follow({...order, steps}, observer)
+        code ||= exit.code
       }
+      return {...exit, code}
+    },
+
+    async dismiss() {
+      runner.answer(null)
+      // What is around the runner, such as a check of coverage, may well object to a run of nothing.
+      return {...(await runner.exit), code: 0}
     },
   }
 }
 
-function relay(event: HookEvent, observer: Observer, provisional: Map<string, Result>): void {
-  if (event.type === 'listed') return
-  const test = {id: event.file, file: event.file}
-  if (event.type !== 'finished') return observer[event.type](test)
-  const {outcome, durationMs, flaky, finishedAt} = event
-  const result = {...test, outcome, durationMs, flaky, finishedAt}
-  if (event.provisional) return void provisional.set(test.id, result)
-  provisional.delete(test.id)
-  observer.finished(result)
+function asTest(file: string): ListedTest {
+  return {id: file, file}
+}
+
+function isAnswered({tests}: Step, observer: Observer): boolean {
+  return tests.every((test) => observer.spentOn(test) !== undefined)
+}
+
+function relay(message: Message, observer: Observer): void {
+  if (message.type === 'refused') throw new InputError(message.problem, message.hint)
+  if (message.type === 'listed') {
+    throw new InputError(
+      'The command starts the runner more than once, and samples can follow only one.',
+      'Give each start a "samples run" of its own, with its own --db.',
+    )
+  }
+  const test = asTest(message.file)
+  if (message.type !== 'finished') return observer[message.type](test)
+  const {outcome, durationMs, flaky, finishedAt} = message
+  observer.finished({...test, outcome, durationMs, flaky, finishedAt})
 }

@@ -1,116 +1,90 @@
-// `go test`. The unit is the top-level test.
+// `go test`, started once. The unit is the top-level test, and a wrapper around each binary asks which to run.
+import {renameSync, writeFileSync} from 'node:fs'
+import path from 'node:path'
 import {createInterface} from 'node:readline'
-import {groupBy} from '../../collections'
-import {numberField, readOutcome, textField} from '../../formats/fields'
-import type {ListedTest} from '../../suite/model'
-import type {Exit} from '../../run/process/processes'
-import {type Adapter, type Context, type Observer, testsOf} from '../runner'
-import {GoArguments} from './arguments'
-import {listGoTests} from './list'
+import {once} from '../../collections'
+import {InputError} from '../../errors'
+import {hookFile} from '../conversation'
+import type {Adapter, Context} from '../runner'
+import {type GoArguments, joinQuoted} from './arguments'
+import {parseEvent} from './events'
+import {Filter} from './filter'
+import {type GoTest, listSuite} from './list'
+import {type Answer, type Question, QUESTION_PREFIX} from './messages'
 import {GoOutput} from './output'
+import {Schedule} from './schedule'
+import {readToolchain} from './toolchain'
 
-const packageOf = ({id}: ListedTest): string => id.slice(0, id.lastIndexOf('::'))
-const nameOf = ({id}: ListedTest): string => id.slice(id.lastIndexOf('::') + 2)
+export const go: Adapter = async (context) => {
+  const {invocation, processes, scratch} = context
+  const {args, exec, widths} = await readToolchain(context)
+  const command = commandFor(context, args)
+  const filter = new Filter(args.value('run'), args.value('skip'))
+  const listed = once(() => listSuite(context, args, filter))
+  const flags = {v: 'test2json', failfast: String(args.isOn('failfast'))}
 
-export const go: Adapter = (context) => {
-  const args = new GoArguments(context.invocation.args)
-  let suite = new Map<string, ListedTest[]>()
   return {
-    takesArguments: true,
-    async list() {
-      const listing = await listGoTests(context, args)
-      suite = groupBy(listing.tests, packageOf)
-      return listing
-    },
-    async run(batch, observer) {
-      let worst: Exit = {code: 0, interrupted: false}
-      for (const tests of exactGroups(testsOf(batch), suite)) {
-        const exit = await runTests(context, args, tests, observer)
-        if (exit.code !== 0) worst = exit
-        if (exit.interrupted || context.processes.isStopping) break
+    list: async () => (await listed()).listing,
+
+    async run(order, observer) {
+      const suite = await listed()
+      const schedule = new Schedule(suite, widths, order, observer)
+
+      function answer(importPath: string, {code}: Question): Answer {
+        if (processes.isStopping) return null
+        const all = suite.packages.get(importPath)?.map(({name}) => name) ?? []
+        // With no test to choose from, whatever the package checks is in its TestMain.
+        if (all.length === 0) return code === undefined ? {exec, flags} : null
+        if (code !== undefined) schedule.ended(importPath, code)
+        const patternFor = (tests: readonly GoTest[]): string | undefined =>
+          filter.narrowTo(
+            tests.map(({name}) => name),
+            all,
+          )
+        const tests = schedule.next(importPath, (some) => patternFor(some) !== undefined)
+        return tests.length > 0 ? {exec, flags: {...flags, run: patternFor(tests) ?? tooLong(importPath)}} : null
       }
-      return worst
+
+      const output = new GoOutput(args, (text) => text && processes.output.write(text))
+      const {child, exit} = processes.start(command, {env: args.tail.length > 0 ? invocation.env : {}, stdout: 'pipe'})
+      async function follow(): Promise<void> {
+        for await (const line of child.stdout ? createInterface({input: child.stdout}) : []) {
+          const event = parseEvent(line)
+          if (event?.output?.startsWith(QUESTION_PREFIX) && event.test === undefined) {
+            const question = JSON.parse(event.output.slice(QUESTION_PREFIX.length)) as Question
+            const file = path.join(scratch, path.basename(question.file))
+            writeFileSync(`${file}.new`, JSON.stringify(answer(event.importPath, question)))
+            renameSync(`${file}.new`, file)
+            continue
+          }
+          output.show(line, event)
+          if (event) schedule.take(event)
+        }
+        output.flush()
+      }
+      return (await Promise.all([exit, follow()]))[0]
     },
   }
 }
 
-/**
- * One `-run` pattern holds for all the packages of a command, and packages can have tests of the same name. So packages
- * share a command, and run in parallel, only where that lets no other test in.
- */
-function exactGroups(tests: readonly ListedTest[], suite: Map<string, ListedTest[]>): ListedTest[][] {
-  const planned = new Set(tests)
-  const groups: {tests: ListedTest[]; wanted: Set<string>; unwanted: Set<string>}[] = []
-  for (const [name, own] of groupBy(tests, packageOf)) {
-    const wanted = own.map(nameOf)
-    const unwanted = (suite.get(name) ?? []).filter((test) => !planned.has(test)).map(nameOf)
-    let group = groups.find(
-      (other) => !wanted.some((test) => other.unwanted.has(test)) && !unwanted.some((test) => other.wanted.has(test)),
+/** Our flags go after the user's, and so win. Go caches no result that came through an `-exec`. */
+function commandFor({invocation, scratch}: Context, args: GoArguments): string[] {
+  const mode = ['c', 'n'].find((name) => args.isOn(name)) ?? ['list', 'fuzz'].find((name) => args.value(name))
+  if (mode)
+    throw new InputError(`go test -${mode} does not run the suite.`, `Take -${mode} out, or run it without samples.`)
+  const wrapper = joinQuoted([process.execPath, hookFile('go/hook'), scratch, String(process.pid)])
+  // The schedule sees to -failfast between packages, as go would stop in its own order and not in the plan's.
+  const options = ['-json', '-failfast=false', `-exec=${wrapper}`]
+  if (args.tail.length === 0) return invocation.with(...options)
+  if (invocation.skipsSteps) {
+    throw new InputError(
+      'samples cannot add its flags to go test in a package script that has other steps and gives the tests arguments.',
+      'Give samples the go command itself.',
     )
-    if (!group) groups.push((group = {tests: [], wanted: new Set(), unwanted: new Set()}))
-    group.tests.push(...own)
-    for (const test of wanted) group.wanted.add(test)
-    for (const test of unwanted) group.unwanted.add(test)
   }
-  return groups.map((group) => group.tests)
+  return [...invocation.program, ...invocation.args.slice(0, -args.tail.length), ...options, ...args.tail]
 }
 
-async function runTests(
-  {invocation, processes}: Context,
-  args: GoArguments,
-  tests: ListedTest[],
-  observer: Observer,
-): Promise<Exit> {
-  const subtests = args.value('run')?.split('/').slice(1) ?? []
-  const pattern = [`^(${[...new Set(tests.map(nameOf))].join('|')})$`, ...subtests].join('/')
-  const flags = [...args.flagsWhere((name) => name !== 'run' && name !== 'json'), '-json', `-run=${pattern}`]
-  if (args.value('count') === undefined) flags.push('-count=1') // A cached result is no run.
-  const command = [...invocation.program, 'test', ...flags, ...new Set(tests.map(packageOf)), ...args.tail]
-
-  const style = args.value('json') === 'true' ? 'json' : args.value('v') === 'true' ? 'verbose' : 'quiet'
-  const output = new GoOutput(style, (text) => processes.output.write(text))
-  const follow = follower(tests, observer)
-  const {child, exit} = processes.start(command, {env: invocation.env, stdout: 'pipe'})
-  const reading = (async () => {
-    for await (const line of child.stdout ? createInterface({input: child.stdout}) : []) {
-      const event = parseEvent(line)
-      output.show(line, event)
-      follow(event)
-    }
-  })()
-  const [ended] = await Promise.all([exit, reading])
-  output.flush()
-  return ended
-}
-
-function parseEvent(line: string): unknown {
-  try {
-    return line.startsWith('{') ? JSON.parse(line) : undefined
-  } catch {
-    return undefined // Plain text that only looks like an event.
-  }
-}
-
-function follower(tests: readonly ListedTest[], observer: Observer): (event: unknown) => void {
-  const byId = new Map(tests.map((test) => [test.id, test]))
-  const seen = new Map<ListedTest, 'running' | 'paused' | 'passed' | 'failed'>()
-  return (event) => {
-    const [name, action, testName] = ['Package', 'Action', 'Test'].map((key) => textField(event, key))
-    const outcome = readOutcome(action)
-    const test = byId.get(`${name}::${testName}`)
-    if (test && outcome) {
-      seen.set(test, outcome === 'failed' ? 'failed' : 'passed')
-      observer.finished({...test, outcome, durationMs: 1000 * (numberField(event, 'Elapsed') ?? 0)})
-    } else if (test && action !== undefined && ['run', 'cont', 'pause'].includes(action)) {
-      seen.set(test, action === 'pause' ? 'paused' : 'running')
-      observer[action === 'pause' ? 'paused' : 'started'](test)
-    } else if (outcome && testName === undefined) {
-      const own = tests.filter((other) => packageOf(other) === name)
-      const hasCulprit = own.some((other) => seen.get(other) === 'failed' || seen.get(other) === 'running')
-      // A package can fail with no test to blame, in TestMain or the build. If it passes, -skip left the silent ones out.
-      if (outcome === 'failed' && !hasCulprit) for (const other of own) observer.finished({...other, outcome: 'error'})
-      else if (outcome !== 'failed')
-        for (const other of own) if (!seen.has(other)) observer.finished({...other, outcome: 'skipped'})
-    }
-  }
+function tooLong(importPath: string): never {
+  throw new InputError(`A file of ${importPath} has too many tests to name in one argument.`, 'Run with --by test.')
 }

@@ -1,7 +1,5 @@
-import {hook, converse} from '../conversation'
+import {converse, hookFile} from '../conversation'
 import type {Adapter} from '../runner'
 
-export const mocha: Adapter = (context) => {
-  const command = context.invocation.with('--require', hook('mocha/hook'))
-  return converse(context, {list: {command}, run: (_, supportFiles) => ({command, notes: supportFiles})})
-}
+export const mocha: Adapter = (context) =>
+  converse(context, {command: context.invocation.with('--require', hookFile('mocha/hook'))})

@@ -1,65 +1,86 @@
-import type {FullConfig, Reporter, Suite, TestCase, TestResult} from '@playwright/test/reporter'
+// A reporter beside the user's own. It lists the files, has Playwright skip those for which there is no time, and
+// follows the others.
+import type {FullConfig, FullResult, Reporter, Suite, TestCase, TestError, TestResult} from '@playwright/test/reporter'
 import {groupBy} from '../../collections'
-import {emit, FileTally, hideOrders, listAndExit, orders} from '../conversation/hook'
+import {join} from '../conversation/hook'
+import {now} from '../conversation/timekeeper'
+import {SpecFile} from './hook-file'
+import {Gate} from './hook-gate'
+import {fileOf, guard, hasKnownShape, installedVersion, isFocused, mainProjects, skip, workersFor} from './hook-suite'
 
-interface File {
-  tally: FileTally
-  remaining: Set<TestCase>
-  running: number
-}
+const [NAME, OLDEST] = ['Playwright', '1.40']
 
-/** A test may be declared in a helper, so its own location will not do. */
-function fileOf(test: TestCase): string {
-  let suite = test.parent
-  while (suite.type !== 'file' && suite.parent) suite = suite.parent
-  return suite.location?.file ?? test.location.file
-}
+const conversation = join()
+const isDryRun = Boolean((conversation?.greeting.notes as {dryRun?: boolean} | undefined)?.dryRun)
+if (conversation) delete process.env.PW_TEST_REPORTER
+conversation?.requireVersion(NAME, installedVersion() ?? OLDEST, OLDEST)
 
 export default class Hook implements Reporter {
-  private readonly files = new Map<string, File>()
-  private hasErrors = false
+  private readonly files = new Map<TestCase, SpecFile>()
+  /** When each worker's last test ended. */
+  private readonly freeAt = new Map<number, number>()
+  private gate?: Gate
+  private version = ''
 
+  /** If no reporter prints, Playwright adds one that does. */
   printsToStdio(): boolean {
-    return false
+    return isDryRun
   }
 
-  onError({message}: {message?: string}): void {
-    this.hasErrors = true
-    if (!orders?.files) console.error(message)
+  onError({stack, message, value}: TestError): void {
+    if (isDryRun) console.error(stack ?? message ?? value)
   }
 
-  onBegin({projects, rootDir, maxFailures}: FullConfig, suite: Suite): void {
-    hideOrders()
-    // Playwright runs set-up and teardown projects along with whatever needs them, so their files are no units.
-    const supporting = new Set(projects.flatMap(({dependencies, teardown}) => [...dependencies, teardown]))
-    const tests = suite.allTests()
-    const own = tests.filter((test) => !supporting.has(test.parent.project()?.name))
-    if (!orders?.files && !this.hasErrors)
-      listAndExit({files: (own.length > 0 ? own : tests).map(fileOf), bails: maxFailures > 0, notes: rootDir})
+  onBegin(config: FullConfig, root: Suite): void {
+    if (!conversation) return
+    this.version = config.version
+    conversation.requireVersion(NAME, this.version, OLDEST)
+    // With no test, as after a file has failed to load, Playwright gives its own verdict.
+    if (root.allTests().length === 0) return
+    const projects = mainProjects(root)
+    const tests = projects.flatMap((project) => project.allTests())
+    if (tests.length === 0 || !tests.every(hasKnownShape)) conversation.refuseVersion(NAME, this.version)
+
     const byFile = groupBy(tests, fileOf)
-    for (const file of orders?.files ?? [])
-      this.files.set(file, {tally: new FileTally(file), remaining: new Set(byFile.get(file)), running: 0})
+    const schedule = conversation.tryList({
+      files: [...byFile.keys()],
+      isPartial: Boolean(config.shard) || tests.some(isFocused),
+      bails: config.maxFailures > 0 || config.globalTimeout > 0,
+    })
+    if (!schedule) return root.allTests().forEach(skip)
+
+    const files = new Map([...byFile].map(([path, own]) => [path, new SpecFile(path, own, conversation, schedule)]))
+    const gate = (this.gate = new Gate(schedule, files, workersFor(projects, config)))
+    for (const file of files.values()) {
+      for (const test of file.tests) {
+        this.files.set(test, file)
+        guard(test, () => {
+          file.dispatched()
+          return gate.admit(file)
+        })
+      }
+    }
   }
 
-  onTestBegin(test: TestCase): void {
-    const file = this.files.get(fileOf(test))
-    if (file && file.running++ === 0) emit({type: 'started', file: file.tally.file})
+  onTestBegin(test: TestCase, {parallelIndex}: TestResult): void {
+    const file = this.files.get(test)
+    // A Playwright that does not ask first would ignore the budget.
+    if (file && this.gate?.isWaiting(file)) conversation?.refuseVersion(NAME, this.version)
+    if (file && this.gate?.isAdmitted(file)) file.begin(test, this.freeAt.get(parallelIndex) ?? 0)
   }
 
-  onTestEnd(test: TestCase, {status, retry, duration}: TestResult): void {
-    const file = this.files.get(fileOf(test))
-    if (!file || status === 'interrupted') return
-    const {tally, remaining} = file
-    const verdict = test.outcome()
-    const isLastTry = verdict !== 'unexpected' || retry >= test.retries
-    const hadFailed = tally.hasFailed
-    // A test that was skipped because an earlier one failed may still run in a retry.
-    const isSettled = isLastTry && (status !== 'skipped' || test.expectedStatus === 'skipped' || hadFailed)
-    const outcome = verdict === 'skipped' || !isLastTry ? 'skipped' : verdict === 'unexpected' ? 'failed' : 'passed'
-    tally.add(outcome, Math.max(0, duration), verdict === 'flaky')
-    if (isSettled) remaining.delete(test)
-    // A failure is told at once, in case the rest of the file never comes.
-    if (remaining.size === 0 || tally.hasFailed !== hadFailed) tally.report()
-    if (--file.running === 0) emit({type: 'paused', file: tally.file})
+  onTestEnd(test: TestCase, result: TestResult): void {
+    const file = this.files.get(test)
+    if (file?.running.has(test) && result.status !== 'interrupted') file.end(test, result)
+    this.freeAt.set(result.parallelIndex, now())
+  }
+
+  onEnd({status}: FullResult): void {
+    for (const file of new Set(this.files.values())) {
+      if (file.running.size > 0 && status !== 'failed') continue
+      file.close()
+      // What was cut short because other tests had failed is not to blame.
+      if (file.running.size > 0) file.tell('paused')
+    }
   }
 }

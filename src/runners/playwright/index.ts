@@ -1,18 +1,19 @@
-import {writeFileSync} from 'node:fs'
-import path from 'node:path'
-import {hook, converse} from '../conversation'
+import {InputError} from '../../errors'
+import {converse, hookFile} from '../conversation'
 import type {Adapter} from '../runner'
 
 export const playwright: Adapter = (context) => {
-  const {invocation, scratch} = context
-  return converse(context, {
-    list: {command: invocation.with('--list', `--reporter=${hook('playwright/hook')}`)},
-    run(files, rootDir) {
-      const list = path.join(scratch, 'test-list.txt')
-      writeFileSync(list, files.map((file) => path.relative(String(rootDir), file)).join('\n'))
-      // Unlike --reporter, this variable adds to the configured reporters.
-      return {command: invocation.with(`--test-list=${list}`), env: {PW_TEST_REPORTER: hook('playwright/hook')}}
-    },
-    neutral: ['test'],
-  })
+  const {invocation, dryRun} = context
+  const hook = hookFile('playwright/hook')
+  if (process.env.PW_TEST_REPORTER || invocation.env.PW_TEST_REPORTER) {
+    throw new InputError(
+      'PW_TEST_REPORTER is set, and samples needs that variable for its own reporter.',
+      "Name your reporter in Playwright's config or with --reporter instead.",
+    )
+  }
+  // The option takes the place of the user's reporters, so a dry run writes no report. The variable adds to them.
+  const launch = dryRun
+    ? {command: invocation.with('--list', `--reporter=${hook}`), notes: {dryRun}}
+    : {command: invocation.with(), env: {PW_TEST_REPORTER: hook}}
+  return converse(context, launch, ['test'])
 }

@@ -7,7 +7,7 @@ import {setTimeout as delay} from 'node:timers/promises'
 import type {Outcome} from '../../suite/model'
 
 /** Must equal `PROTOCOL` in the plugin, which may have been installed with pip from another release. */
-export const PROTOCOL = 1
+export const PROTOCOL = 2
 
 /** Waking for each message slows quick tests by a tenth. A socket's buffer holds what comes in this time. */
 const REST_MS = 75
@@ -39,6 +39,9 @@ export type Message =
   | {type: 'clock'}
   | {type: 'started'; test: number}
   | {type: 'finished'; test: number; outcome: Outcome; ms: number; flaky: boolean}
+  // `refused` has the tests that the process has found no time for since it last said so.
+  | {type: 'mayStop' | 'done'; refused: number[]}
+  | {type: 'summary'}
   | {type: 'interrupted'}
 
 export interface Peer {

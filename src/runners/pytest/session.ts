@@ -6,13 +6,17 @@ import {markedRoot} from '../../settings/root'
 import {fromFlags} from '../../settings/sources'
 import {isOutside, slashes} from '../../suite/checkout'
 import type {ListedTest} from '../../suite/model'
-import type {Exit} from '../../run/process/processes'
-import {type Batch, EndedEarly, type Listing, type Observer, type Runner} from '../runner'
+import {EndedEarly, type Exit} from '../../run/process/exit'
+import type {Listing, Observer, Order, Runner} from '../runner'
 import {type Collected, type Hello, Link, type Message, type Peer, PROTOCOL} from './link'
+import {Unreached} from './unreached'
 
 const NO_TESTS_COLLECTED = 5
 /** The options whose values can be refused, as the user wrote them. */
 const OPTION_NAMES: Partial<Record<string, string>> = {budget: '--samples-soft-timeout', db: '--samples-db-path'}
+
+type Assignment = Pick<Order, 'steps' | 'beyondLimit' | 'awaitSaving'>
+const NOTHING: Assignment = {steps: [], beyondLimit: [], awaitSaving: false}
 
 function awaited<T>(): {promise: Promise<T>; resolve: (value: T) => void} {
   let resolve!: (value: T) => void
@@ -23,13 +27,14 @@ function awaited<T>(): {promise: Promise<T>; resolve: (value: T) => void} {
 export async function pytestSession(scratch: string, launch: (address: string) => Promise<Exit>): Promise<Runner> {
   const greeting = awaited<{hello: Hello; peer: Peer}>()
   const collection = awaited<Collected>()
-  const order = awaited<Batch>()
+  const order = awaited<Assignment>()
   const testsOf = new Map<Peer, string[]>()
   let observer: Observer | undefined
   let interrupted = false
-  let awaitSaving = false
+  let assignment = NOTHING
+  let unreached = new Unreached([])
 
-  const link = await Link.listen(scratch, (message: Message, peer) => {
+  const link: Link = await Link.listen(scratch, (message: Message, peer) => {
     const test = (index: number): ListedTest => ({id: testsOf.get(peer)?.[index] ?? ''})
     switch (message.type) {
       case 'hello':
@@ -38,12 +43,13 @@ export async function pytestSession(scratch: string, launch: (address: string) =
         // The first collection is planned. Every worker gets that one order, in terms of its own list.
         testsOf.set(peer, message.tests)
         collection.resolve(message)
-        return void order.promise.then((batch) => peer.reply(toOrder(batch, message.tests)))
+        return void order.promise.then((given) => peer.reply(toIndexes(given, message.tests)))
       case 'clock':
         return peer.reply({msLeft: observer?.timeLeft()}) // JSON turns an infinite budget into null.
       case 'started':
+        unreached.started(test(message.test).id)
         observer?.started(test(message.test))
-        return awaitSaving ? peer.reply({}) : undefined
+        return assignment.awaitSaving ? peer.reply({}) : undefined
       case 'finished':
         return observer?.finished({
           ...test(message.test),
@@ -51,6 +57,15 @@ export async function pytestSession(scratch: string, launch: (address: string) =
           durationMs: message.ms,
           flaky: message.flaky,
         })
+      case 'mayStop':
+        for (const index of message.refused) unreached.refuse(test(index).id)
+        return peer.reply({mayStop: unreached.tryToStop()})
+      case 'done':
+        for (const index of message.refused) unreached.refuse(test(index).id)
+        link.mayRest = false
+        return peer.reply({})
+      case 'summary':
+        return peer.reply({outOfTime: unreached.deferred.length, overLimit: assignment.beyondLimit.length})
       case 'interrupted':
         interrupted = true
     }
@@ -59,6 +74,18 @@ export async function pytestSession(scratch: string, launch: (address: string) =
   const exit = launch(link.address)
   const unlessEnded = <T>(step: Promise<T>, problem: string): Promise<T> =>
     Promise.race([step, exit.then((ended) => Promise.reject(new EndedEarly(problem, ended)))])
+  async function finish(given: Assignment): Promise<Exit> {
+    assignment = given
+    unreached = new Unreached(given.steps)
+    link.mayRest = !given.awaitSaving
+    order.resolve(given)
+    const {code, interrupted: signalled} = await exit
+    await link.drain()
+    for (const test of unreached.deferred) observer?.deferred(test)
+    const isOurChoice = code === NO_TESTS_COLLECTED && (await collection.promise).tests.length > 0
+    return {code: isOurChoice ? 0 : code, interrupted: interrupted || signalled}
+  }
+
   try {
     const {hello, peer} = await unlessEnded(
       greeting.promise,
@@ -66,7 +93,7 @@ export async function pytestSession(scratch: string, launch: (address: string) =
     )
     return {
       options: optionsOf(hello),
-      keepsTime: true,
+      startsClock: true,
       async list() {
         peer.reply({})
         return toListing(
@@ -77,16 +104,11 @@ export async function pytestSession(scratch: string, launch: (address: string) =
           hello,
         )
       },
-      async run(batch, listener) {
+      run(given, listener) {
         observer = listener
-        awaitSaving = batch.awaitSaving ?? false
-        link.mayRest = !awaitSaving
-        order.resolve(batch)
-        const {code, interrupted: signalled} = await exit
-        await link.drain()
-        const isOurChoice = code === NO_TESTS_COLLECTED && (await collection.promise).tests.length > 0
-        return {code: isOurChoice ? 0 : code, interrupted: interrupted || signalled}
+        return finish(given)
       },
+      dismiss: () => finish(NOTHING),
       close: () => link.close(),
     }
   } catch (error) {
@@ -119,8 +141,8 @@ function toListing({tests, deselected, wholeFiles, complete}: Collected, {rootdi
   }
 }
 
-/** The batch as indexes into one process's list. */
-function toOrder({steps, beyondLimit = [], awaitSaving = false}: Batch, ids: readonly string[]): object {
+/** The order as indexes into one process's list. */
+function toIndexes({steps, beyondLimit, awaitSaving}: Assignment, ids: readonly string[]): object {
   const indexes = groupBy(ids.keys(), (index) => ids[index])
   const take = (tests: readonly ListedTest[]): number[] => tests.flatMap(({id}) => indexes.get(id)?.shift() ?? [])
   return {

@@ -1,76 +1,117 @@
-// A reporter that also picks the files, as Vitest's filters are substrings and its other hooks need a config file.
-import type {Reporter, TestModule, TestSpecification, Vitest} from 'vitest/node'
-import {emit, FileTally, hideOrders, listAndExit, orders} from '../conversation/hook'
+// Vitest loads this as a reporter, the one module that its command line can add. It lists and orders the files, and
+// puts hook-gate.ts before the workers. Vitest runs once, and its reports never hear of a file that did not begin.
+import {type Conversation, join} from '../conversation/hook'
+import {Gate} from './hook-gate'
+import {countWorkers, findParts, type Part, TYPECHECK, wantsSingleWorker} from './hook-parts'
+import {restoreReporters} from './hook-reporters'
+import {gateTinypool} from './hook-tinypool'
+import {type Import, Installation, onCreated, type Spec, type Vitest} from './hook-vitest'
+import {gateWorkers} from './hook-workers'
 
-type ReporterClass = new (options: unknown) => Reporter
+const POOLS = ['forks', 'threads', 'vmForks', 'vmThreads', TYPECHECK]
 
-export default class Hook implements Reporter {
-  private bails = false
+export function createReporter(importUrl: Import): new () => object {
+  const conversation = join()
+  if (!conversation) return class {}
+  const installation = new Installation(importUrl)
+  conversation.requireVersion('Vitest', installation.version, '1')
+  let isAdopted = false
 
-  /** `builtIn` are Vitest's own reporters, by name. */
-  constructor(private readonly builtIn: Partial<Record<string, ReporterClass>>) {}
-
-  // eslint-disable-next-line @typescript-eslint/no-misused-promises -- Vitest awaits it, though its type does not say so.
-  async onInit(vitest: Vitest): Promise<void> {
-    hideOrders()
-    this.bails = Boolean(vitest.config.bail)
-    if (!orders?.files) return
-    const places = new Map(orders.files.map((file, index) => [file, index]))
-    for (const project of vitest.projects) {
-      const glob = project.globTestFiles.bind(project)
-      const planned = (files: string[]): string[] => files.filter((file) => places.has(file))
-      project.globTestFiles = async (filters) => {
-        const {testFiles, typecheckTestFiles} = await glob(filters)
-        return {testFiles: planned(testFiles), typecheckTestFiles: planned(typecheckTestFiles)}
-      }
-    }
-    const place = ({moduleId}: TestSpecification): number => places.get(moduleId) ?? 0
-    const Sequencer = vitest.config.sequence.sequencer
-    vitest.config.sequence.sequencer = class extends Sequencer {
-      override sort = (files: TestSpecification[]): TestSpecification[] => files.toSorted((a, b) => place(a) - place(b))
-    }
-    // Naming this reporter on the command line has replaced the configured ones, unless the user named some there too.
-    if (vitest.config.reporters.length === 1) await this.restoreReporters(vitest)
-  }
-
-  onTestRunStart(specifications: readonly TestSpecification[]): void {
-    if (!orders?.files) listAndExit({files: specifications.map(({moduleId}) => moduleId).sort(), bails: this.bails})
-  }
-
-  onTestModuleQueued({moduleId}: TestModule): void {
-    emit({type: 'started', file: moduleId})
-  }
-
-  onTestModuleEnd(module: TestModule): void {
-    const state = module.state()
-    if (state === 'pending' || state === 'queued') return
-    const tally = new FileTally(module.moduleId)
-    if (state === 'failed') tally.add('error')
-    for (const test of module.children.allTests()) {
-      const {state} = test.result()
-      if (state === 'passed' || state === 'failed') tally.add(state, 0, test.diagnostic()?.flaky)
-    }
-    const {environmentSetupDuration, prepareDuration, collectDuration, setupDuration, duration} = module.diagnostic()
-    tally.report(environmentSetupDuration + prepareDuration + collectDuration + setupDuration + duration)
-  }
-
-  private async restoreReporters(vitest: Vitest): Promise<void> {
-    const {reporters = []} = (vitest.vite.config as {test?: {reporters?: unknown}}).test ?? {}
-    const configured: unknown[] = [reporters].flat()
-    if (configured.length === 0)
-      configured.push('default', ...(process.env.GITHUB_ACTIONS === 'true' ? ['github-actions'] : []))
-    for (const entry of configured) {
-      const [name, options = {}] = [entry].flat() as [string | Reporter, unknown]
-      const reporter = typeof name === 'string' ? new (await this.load(name, vitest))(options) : name
-      ;(vitest as unknown as {reporters: Reporter[]}).reporters.push(reporter)
-      await Promise.resolve(reporter.onInit?.(vitest))
+  class Hook {
+    onInit(): void {
+      if (!isAdopted) conversation?.refuseVersion('Vitest', installation.version)
     }
   }
 
-  private async load(name: string, vitest: Vitest): Promise<ReporterClass> {
-    return (
-      this.builtIn[name] ??
-      (await vitest.import<{default: ReporterClass}>(name === 'html' ? '@vitest/ui/reporter' : name)).default
+  onCreated((vitest) => {
+    const start = vitest.start.bind(vitest)
+    vitest.start = async (filters) => {
+      isAdopted = 'initializeGlobalSetup' in vitest
+      if (!isAdopted) conversation.refuseVersion('Vitest', installation.version)
+      const parts = await findParts(vitest, installation.major, filters)
+      // With no file, Vitest gives its own verdict.
+      if (parts.length > 0) await takeOver(vitest, installation, conversation, parts)
+      await restoreReporters(vitest, installation, Hook)
+      return start(filters)
+    }
+  })
+  return Hook
+}
+
+async function takeOver(
+  vitest: Vitest,
+  installation: Installation,
+  conversation: Conversation,
+  parts: Part[],
+): Promise<void> {
+  const foreign = parts.find(({pool}) => !POOLS.includes(pool))
+  if (foreign) {
+    conversation.refuse(
+      `samples cannot hold Vitest's "${foreign.pool}" pool to a budget.`,
+      'Leave those tests out with --project, and drive them with "samples plan" and "samples record".',
     )
   }
+  // By name, because Vitest finds files in no fixed order.
+  const listed = {files: parts.map(({file}) => file).sort(), bails: Boolean(vitest.config.bail)}
+  const schedule = conversation.list(listed, countWorkers(vitest, parts))
+  const planned = schedule.arrange(parts, ({file}) => file)
+  const typeTests = planned.filter(({pool}) => pool === TYPECHECK)
+  // A single worker has its turn after the others.
+  const tests = planned
+    .filter(({pool}) => pool !== TYPECHECK)
+    .sort((a, b) => Number(wantsSingleWorker(a)) - Number(wantsSingleWorker(b)))
+
+  const gate = new Gate(vitest, schedule, tests)
+  if (installation.major < 4) await gateTinypool(installation, gate, tests)
+  else if (!(await gateWorkers(installation, gate))) conversation.refuseVersion('Vitest', installation.version)
+
+  const specs = specsOf(planned)
+  replaceRun(vitest, specs, async (run) => {
+    try {
+      if (tests.length > 0) await run(specsOf(tests))
+      // One start of the compiler checks them all.
+      await gate.pass(typeTests, (admitted) => run(specsOf(admitted)))
+    } finally {
+      gate.close()
+      // Vitest makes its reports from this very array.
+      specs.length = 0
+      for (const part of planned) if (!gate.deferred.has(part)) specs.push(part.spec)
+      const {config} = vitest
+      if (specs.length === 0) config.passWithNoTests = true
+      // The coverage of some files is no measure to write into the user's configuration.
+      if (specs.length < parts.length && config.coverage.thresholds) config.coverage.thresholds.autoUpdate = false
+    }
+  })
+}
+
+/** Makes Vitest set up for `specs` and report on them, and call `body` in between. Its `run` keeps the order given. */
+function replaceRun(
+  vitest: Vitest,
+  specs: Spec[],
+  body: (run: (specs: Spec[]) => Promise<void>) => Promise<void>,
+): void {
+  const runFiles = vitest.runFiles.bind(vitest)
+  vitest.runFiles = (_, allTestsRun) => runFiles(specs, allTestsRun)
+  vitest.config.sequence.sequencer = class {
+    shard = (specs: Spec[]): Spec[] => specs
+    sort = (specs: Spec[]): Spec[] => specs
+  }
+
+  // The pool is made just before the global set-up.
+  const setUp = vitest.initializeGlobalSetup.bind(vitest)
+  vitest.initializeGlobalSetup = (specs) => {
+    const {pool, config} = vitest
+    const {runTests} = pool
+    const {shard} = config
+    pool.runTests = (_, invalidated) => {
+      // The files are sharded already, but reporters still want to know the shard.
+      config.shard = undefined
+      return body((specs) => runTests(specs, invalidated)).finally(() => (config.shard = shard))
+    }
+    return setUp(specs)
+  }
+}
+
+function specsOf(parts: readonly Part[]): Spec[] {
+  return parts.map(({spec}) => spec)
 }

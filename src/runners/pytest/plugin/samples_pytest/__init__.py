@@ -13,11 +13,12 @@ import pytest
 
 from .bridge import Bridge
 from .collection import Collection
-from .controller import WORKER_KEY, Controller, keep_order_across_workers
+from .controller import WORKER_KEY, Controller
 from .deferral import LastFailedKeeper
 from .link import Link, LinkLostError
 from .options import ORIGINAL_IS_INSTALLED, add_options, given_options, is_original_installed
 from .rotation import Rotation
+from .workers import Workers
 
 _ADDRESS_VARIABLE = "SAMPLES_PYTEST_ADDRESS"
 _RUNS_NO_TEST = ("collectonly", "setuponly", "setupplan", "showfixtures", "show_fixtures_per_test", "cacheshow")
@@ -49,15 +50,15 @@ def pytest_sessionstart(session: pytest.Session) -> None:
         return
 
     last_failed = config.pluginmanager.get_plugin("lfplugin")
-    if last_failed is not None and last_failed.lastfailed:
+    if _shows_skips(config) and last_failed is not None and last_failed.lastfailed:
         config.pluginmanager.register(LastFailedKeeper(last_failed.lastfailed))
     if is_distributing:
-        keep_order_across_workers(config)
+        config.pluginmanager.register(Workers(config))
     else:
         _undo_injection()
         collection = Collection(config)
         config.pluginmanager.register(collection)
-        config.pluginmanager.register(Rotation(link, collection, dry_run=dry_run))
+        config.pluginmanager.register(Rotation(link, collection, dry_run=dry_run, shows_skips=_shows_skips(config)))
 
 
 def _begin(config: pytest.Config, *, dry_run: bool, workers: int) -> Link | None:
@@ -76,10 +77,15 @@ def _begin(config: pytest.Config, *, dry_run: bool, workers: int) -> Link | None
     if link is not None:
         if is_original_installed():
             print(f"samples: warning: {ORIGINAL_IS_INSTALLED}", file=sys.stderr)
-        controller = Controller(link)
+        controller = Controller(link, sums_up=not dry_run and not _shows_skips(config))
         controller.greet(config, options, dry_run=dry_run, workers=workers)
         config.pluginmanager.register(controller)
     return link
+
+
+def _shows_skips(config: pytest.Config) -> bool:
+    """A command line of pytest-samples gets its report, with a skip for each deferred test."""
+    return "mode" in given_options(config)
 
 
 def _connect(config: pytest.Config, address: str | None) -> Link | None:

@@ -1,8 +1,8 @@
-"""How a test that is left for a later run shows in pytest: as skipped, with none of its fixtures built."""
+"""What pytest makes of a test that is left for a later run. None of its fixtures is built."""
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from typing import Any
 
 import pytest
@@ -11,7 +11,33 @@ OUT_OF_TIME = "deferred by samples: the time budget is spent"
 OVER_LIMIT = "deferred by samples: the limit is reached"
 
 
-def report_deferred(item: pytest.Item, reason: str) -> None:
+def tear_down_before_deferred(session: pytest.Session, admit: Callable[[pytest.Item], bool]) -> None:
+    """pytest keeps the fixtures that the next test shares with this one. If that will not run, this one ends them all.
+
+    No hook will do: one after pytest's own is not called if a fixture raises, and finds PYTEST_CURRENT_TEST gone.
+    """
+    state: Any = session._setupstate
+    tear_down = state.teardown_exact
+
+    def teardown_exact(nextitem: pytest.Item | None) -> None:
+        try:
+            tear_down(nextitem)
+        finally:
+            if nextitem is not None and not admit(nextitem):
+                tear_down(None)
+
+    state.teardown_exact = teardown_exact
+
+
+def sum_up(out_of_time: int, over_limit: int) -> str:
+    total = out_of_time + over_limit
+    causes = {"the time budget is spent": out_of_time, "the limit is reached": over_limit}
+    reason = " and ".join(cause for cause, count in causes.items() if count)
+    return f"{total:,} {'test' if total == 1 else 'tests'} deferred by samples: {reason}"
+
+
+def report_as_skipped(item: pytest.Item, reason: str) -> None:
+    """As pytest-samples did, so only under --samples: it takes a good part of the time that a quick test would."""
     hook, nodeid, location = item.ihook, item.nodeid, item.location
     keywords: dict[str, Any] = dict.fromkeys(item.keywords, 1)
     skip = (str(item.path), (location[1] or 0) + 1, f"Skipped: {reason}")

@@ -9,7 +9,7 @@ import socket
 import sys
 from typing import Any
 
-PROTOCOL = 1
+PROTOCOL = 2
 
 
 class LinkLostError(Exception):

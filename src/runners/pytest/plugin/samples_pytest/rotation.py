@@ -5,30 +5,31 @@ It lives in each process that runs tests: pytest itself, or every xdist worker.
 
 from __future__ import annotations
 
-import time
-from collections.abc import Callable, Generator
+from collections.abc import Generator
 from typing import Any, NoReturn
 
 import pytest
 
 from .collection import Collection
-from .deferral import OUT_OF_TIME, OVER_LIMIT, report_deferred
+from .deferral import OUT_OF_TIME, OVER_LIMIT, report_as_skipped, tear_down_before_deferred
 from .link import Link, LinkLostError
+from .timekeeper import Timekeeper
 from .verdict import Verdict
+from .workers import STOPPED_KEY
+
+
+class _OutOfTimeError(Exception):
+    """Leaves the loop over the tests, be it pytest's or xdist's."""
 
 
 class Rotation:
-    def __init__(self, link: Link, collection: Collection, *, dry_run: bool) -> None:
+    def __init__(self, link: Link, collection: Collection, *, dry_run: bool, shows_skips: bool) -> None:
         self._link = link
         self._collection = collection
         self._dry_run = dry_run
-        # Held from the start, where a library that freezes the clock does not look.
-        self._now: Callable[[], float] = time.perf_counter
-        self._deadline: float | None = None
+        self._shows_skips = shows_skips
+        self._time = Timekeeper(link)
         self._indexes: dict[pytest.Item, int] = {}
-        self._steps: dict[pytest.Item, int] = {}
-        # The steps that run whatever the time: the required ones, and those that have begun.
-        self._admitted: set[int] = set()
         self._verdict: Verdict | None = None
         self._awaits_saving = False
 
@@ -38,38 +39,43 @@ class Rotation:
         if not self._collection.finished:
             return
         items = list(session.items)
-        order = self._ask("collected", **self._collection.describe(items))
+        try:
+            order = self._link.ask("collected", **self._collection.describe(items))
+        except LinkLostError:
+            _give_up()
         self._indexes = {item: index for index, item in enumerate(items)}
-        self._steps = {items[index]: step for step, indexes in enumerate(order["steps"]) for index in indexes}
-        self._admitted = set(order["required"])
+        self._time.steps = {items[index]: step for step, indexes in enumerate(order["steps"]) for index in indexes}
+        self._time.admitted = set(order["required"])
         self._awaits_saving = order["awaitSaving"]
-        session.items[:] = [*self._steps, *(items[index] for index in order["beyondLimit"])]
-        if len(session.items) < len(items):
-            kept = set(session.items)
+        planned = [*self._time.steps, *(items[index] for index in order["beyondLimit"])]
+        session.items[:] = planned if self._shows_skips or self._dry_run else self._time.steps
+        if len(planned) < len(items):
+            kept = set(planned)
             session.config.hook.pytest_deselected(items=[item for item in items if item not in kept])
+        if not self._dry_run:
+            tear_down_before_deferred(session, self._time.admit)
+
+    # The innermost wrapper, so that to the others, such as pytest-cov, the loop has ended as usual.
+    @pytest.hookimpl(hookwrapper=True, trylast=True)
+    def pytest_runtestloop(self, session: pytest.Session) -> Generator[None, Any, None]:
+        loop = yield
+        if loop.excinfo is not None and loop.excinfo[0] is _OutOfTimeError:
+            loop.force_result(True)
+            getattr(session.config, "workeroutput", {})[STOPPED_KEY] = True
+        self._time.sign_off()
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True, specname="pytest_runtest_protocol")
     def pytest_runtest_protocol_observed(
         self, item: pytest.Item, nextitem: pytest.Item | None
     ) -> Generator[None, Any, None]:
-        if self._dry_run or not self._may_run(item):
-            yield
-            return
-        self._admitted.add(self._steps[item])
-        index = self._indexes[item]
         try:
-            if self._awaits_saving:
-                self._link.ask("started", test=index)
+            if self._dry_run:
+                yield
+            elif self._time.admit(item):
+                yield from self._observe(item, nextitem)
             else:
-                self._link.started(index)
-            verdict = self._verdict = Verdict()
-            began = self._now()
-            protocol = yield
-            self._verdict = None
-            if protocol.excinfo is None:
-                self._link.finished(index, verdict.outcome, (self._now() - began) * 1000, flaky=verdict.flaky)
-            if not self._starts_at_once(nextitem):
-                self._link.flush()
+                self._defer(item)
+                yield
         except LinkLostError:
             _give_up()
 
@@ -77,43 +83,40 @@ class Rotation:
     def pytest_runtest_protocol(self, item: pytest.Item) -> bool | None:
         if self._dry_run or self._verdict is not None:
             return None
-        report_deferred(item, OUT_OF_TIME if item in self._steps else OVER_LIMIT)
+        if self._shows_skips:
+            report_as_skipped(item, OUT_OF_TIME if item in self._time.steps else OVER_LIMIT)
         return True
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if self._verdict is not None:
             self._verdict.add(report)
 
-    @pytest.hookimpl(trylast=True)
-    def pytest_runtest_teardown(self, item: pytest.Item, nextitem: pytest.Item | None) -> None:
-        """pytest keeps what the next test shares with this one. If that will not run, all is torn down here."""
-        if nextitem is None or self._dry_run:
-            return
-        if self._may_run(nextitem):
-            self._admitted.add(self._steps[nextitem])
+    def _observe(self, item: pytest.Item, nextitem: pytest.Item | None) -> Generator[None, Any, None]:
+        index = self._indexes[item]
+        if self._awaits_saving:
+            self._link.ask("started", test=index)
         else:
-            item.session._setupstate.teardown_exact(None)
+            self._link.started(index)
+        verdict = self._verdict = Verdict()
+        began = self._time.now()
+        protocol = yield
+        self._verdict = None
+        if protocol.excinfo is None:
+            self._link.finished(index, verdict.outcome, (self._time.now() - began) * 1000, flaky=verdict.flaky)
+        if not self._starts_at_once(nextitem):
+            self._link.flush()
 
-    def _may_run(self, item: pytest.Item) -> bool:
-        step = self._steps.get(item)
-        if step is None:
-            return False
-        if self._deadline is None:
-            left = self._ask("clock")["msLeft"]
-            self._deadline = float("inf") if left is None else self._now() + left / 1000
-        return step in self._admitted or self._now() < self._deadline
+    def _defer(self, item: pytest.Item) -> None:
+        if item in self._time.steps:
+            self._time.refuse(self._indexes[item])
+            if not self._shows_skips and self._time.may_stop():
+                raise _OutOfTimeError
 
     def _starts_at_once(self, item: pytest.Item | None) -> bool:
         """Then one write can tell of both tests. An xdist worker may first wait for more work."""
         if item is None or hasattr(item.config, "workerinput") or item.session.shouldfail or item.session.shouldstop:
             return False
-        return self._steps.get(item) in self._admitted
-
-    def _ask(self, kind: str, **fields: object) -> dict[str, Any]:
-        try:
-            return self._link.ask(kind, **fields)
-        except LinkLostError:
-            _give_up()
+        return self._time.steps.get(item) in self._time.admitted
 
 
 def _give_up() -> NoReturn:

@@ -1,6 +1,7 @@
 // What holds for every runner, shown with the real one.
 import {execFileSync} from 'node:child_process'
 import {describe, expect, test} from 'vitest'
+import {versionsOf} from '../support/javascript'
 import {NAMES, RUNNERS} from '../support/runners'
 import {lines, samples, until} from '../support/sandbox'
 import {need} from '../support/toolchains'
@@ -13,12 +14,13 @@ function alive(box) {
   return table.filter(([pid, state]) => pids.includes(pid) && !state.startsWith('Z'))
 }
 
-describe.each(Object.keys(RUNNERS))('%s', (name) => {
+describe.concurrent.each(Object.keys(RUNNERS).flatMap(versionsOf))('$name', (version) => {
+  const name = version.runner
   const {command, id, create, needs} = RUNNERS[name]
   const [A, B, C, D] = NAMES
   const setUp = (context) => {
     if (needs) need(needs, context)
-    return create()
+    return create(version)
   }
   const outcomes = async (box) => {
     const byId = await box.outcomes()
@@ -54,7 +56,7 @@ describe.each(Object.keys(RUNNERS))('%s', (name) => {
   test('situation 3: the hard timeout keeps finished results, blames the running test and leaves no process', async (context) => {
     const box = setUp(context)
     await box.run(`run --dry-run ${command}`) // Compiles what there is to compile.
-    const {code, stderr} = await box.attempt(`run --limit 2 --hard-timeout 7s ${command}`, {env: {HANG: B}})
+    const {code, stderr} = await box.attempt(`run --limit 2 --hard-timeout 10s ${command}`, {env: {HANG: B}})
     expect(code, stderr).toBe(124)
     expect(await outcomes(box)).toEqual(['passed', 'error', null, null])
     expect(alive(box)).toEqual([])

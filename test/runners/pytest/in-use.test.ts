@@ -1,8 +1,8 @@
 // pytest as it is really used, in its oldest supported release and its latest.
 import {describe, expect, test} from 'vitest'
-import {names} from '../support/library'
-import {pytestModule, pytestProject} from '../support/pytest'
-import {PROJECT, Sandbox} from '../support/sandbox'
+import {names} from '../../support/library'
+import {pytestModule, pytestProject} from '../../support/pytest'
+import {PROJECT, Sandbox} from '../../support/sandbox'
 
 const byName = (outcomes) =>
   Object.fromEntries(Object.entries(outcomes).map(([id, outcome]) => [id.split('::').at(-1), outcome]))
@@ -98,7 +98,7 @@ def test_second(table, costly): log("second")`,
     const {stdout} = await box.attempt(`run --budget 0 -- ${pytest} --junitxml=out.xml`)
     expect(box.takeLog()).toEqual(['first', 'table dropped', 'server down'])
     expect(stdout).toContain('ERROR at teardown of test_first')
-    expect(box.read('out.xml')).toContain('deferred by samples')
+    expect(box.read('out.xml')).not.toContain('test_second')
     expect(byName(await box.outcomes())).toEqual({test_first: 'error', test_second: null})
   })
 

@@ -1,7 +1,7 @@
 import {expect, test} from 'vitest'
-import {names} from '../support/library'
-import {pytestModule, pytestProject} from '../support/pytest'
-import {PROJECT} from '../support/sandbox'
+import {names} from '../../support/library'
+import {pytestModule, pytestProject} from '../../support/pytest'
+import {PROJECT} from '../../support/sandbox'
 
 const twoFiles = () =>
   pytestProject({

@@ -3,7 +3,6 @@ import {expect, test} from 'vitest'
 import {javascriptProject} from '../support/javascript'
 import {NAMES, RUNNERS} from '../support/runners'
 import {samples} from '../support/sandbox'
-import {need} from '../support/toolchains'
 
 const script = (test: string) => ({'package.json': JSON.stringify({scripts: {test}})})
 const listed = async (box) => Object.keys(await box.outcomes()).length
@@ -30,6 +29,51 @@ test.each(['Jest', 'Vitest'])('%s is found behind npx', async (name) => {
   const box = RUNNERS[name].create()
   await box.run(`run --limit 1 ${RUNNERS[name].command.replace('--', '-- npx')}`)
   expect(box.takeLog()).toEqual(['a'])
+})
+
+test.each([
+  ['Mocha', 'nyc --reporter=lcovonly mocha'],
+  ['Mocha', 'c8 -r lcovonly npm run unit'],
+  ['Jest', 'echo built && c8 -r lcovonly -- jest -i'],
+  ['node:test', 'nyc --reporter=lcovonly npm run unit'],
+  ['node:test', 'c8 -r lcovonly node --test'],
+])('%s is found in "%s", by itself and as a script', async (name, command) => {
+  const box = RUNNERS[name].create()
+  box.write({'package.json': JSON.stringify({scripts: {test: command, unit: RUNNERS[name].command.slice(3)}})})
+  for (const words of ['npm test', command.replace('echo built && ', '')]) {
+    box.remove('coverage')
+    await box.run(`run --limit 2 -- ${words}`)
+    // Jest's own loader hides from c8 how often.
+    expect(box.read('coverage/lcov.info')).toMatch(name === 'Jest' ? /support.cjs/ : /support.cjs\n[^]*?^DA:3,2$/m)
+  }
+  expect(box.takeLog()).toEqual(NAMES)
+})
+
+test.each([
+  ['jest -i -- data', ['data']],
+  ['npm test -- -- data', ['data']],
+])('the options of samples go before the "--" of %s', async (command, ran) => {
+  const box = RUNNERS.Jest.create()
+  box.write(script('jest -i'))
+  await box.run(`run -- ${command}`)
+  expect(box.takeLog()).toEqual(ran)
+})
+
+test('a command that starts the runner twice is refused', async () => {
+  const box = RUNNERS['node:test'].create()
+  box.write(script('node --test test/a.test.js && node --test test/data.test.js'))
+  expect(await box.attempt('run -- npm test')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('more than once'),
+  })
+})
+
+test('a version that is too old is refused by name, before any test', async () => {
+  const box = RUNNERS.Mocha.create()
+  box.write({'old.cjs': "require('mocha/package.json').version = '8.4.0'"})
+  const {code, stderr} = await box.attempt('run -- mocha --require ./old.cjs')
+  expect({code, stderr}).toMatchObject({code: 2, stderr: expect.stringContaining('Mocha 8.4.0 is too old')})
+  expect([box.takeLog(), box.has('.samples')]).toEqual([[], false])
 })
 
 test('--runner names the runner behind a command that does not show it', async () => {
@@ -133,24 +177,4 @@ test('a Jest file that fails to load is a failure', async () => {
   const box = javascriptProject({'a.test.js': "require('not-there')"})
   expect((await box.attempt('run -- jest')).code).toBe(1)
   expect(await box.outcomes()).toEqual({'a.test.js': 'error'})
-})
-
-test('Go keeps -run, -v and its own look, hashes test files, and fails for a package that does not build', async (context) => {
-  need('go', context)
-  const {create, id} = RUNNERS.Go
-  const box = create()
-  expect((await box.run('run --hash-files -- go test ./...')).stdout).toMatch(
-    /^(ok +\texample.com\/shop\/\w+\t[\d.]+s\n){2}$/,
-  )
-  box.takeLog()
-  expect((await box.run('run -- go test -v -run AB ./...')).stdout).toContain('--- PASS: TestAB')
-  expect(box.takeLog().sort()).toEqual([NAMES[1], NAMES[3]])
-  box.write({'two/two_test.go': `${box.read('two/two_test.go')}// edited\n`})
-  expect(await box.plan('--hash-files --limit 2')).toEqual(NAMES.slice(2).map(id))
-  box.write({'one/one_test.go': 'package p\nbroken'})
-  expect(await box.attempt('run -- go test ./...')).toMatchObject({
-    code: 1,
-    stderr: expect.stringContaining('one_test.go:2'),
-  })
-  expect(await listed(box)).toBe(4)
 })

@@ -4,11 +4,11 @@ import {chmodSync, cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync} from 
 import {tmpdir} from 'node:os'
 import path from 'node:path'
 import {beforeAll, describe, expect, test} from 'vitest'
-import {names} from '../support/library'
-import {pytestModule, pytestProject} from '../support/pytest'
-import {BIN, PROJECT, Sandbox, until} from '../support/sandbox'
-import {shared} from '../support/shared'
-import {sql} from '../support/sqlite'
+import {names} from '../../support/library'
+import {pytestModule, pytestProject} from '../../support/pytest'
+import {BIN, PROJECT, Sandbox, until} from '../../support/sandbox'
+import {shared} from '../../support/shared'
+import {sql} from '../../support/sqlite'
 
 let installed: string
 beforeAll(() => {
@@ -242,6 +242,13 @@ describe('under plain pytest', () => {
       stderr: expect.stringContaining('pip uninstall pytest-samples'),
     })
     expect(await box.pytest('-p pytest_samples', {env})).toMatchObject({code: 0, stderr: ''})
+  })
+
+  test('--lf remembers a failure that was skipped for lack of time, by xdist workers too', async () => {
+    const box = suite(3, 'assert False', {test_01: 'pass'})
+    await box.pytest('')
+    expect((await box.pytest(`${STATEFUL} ${ONE_TEST} -n 2`)).stdout).toContain('1 passed, 2 skipped')
+    expect((await box.pytest('--lf')).ran).toEqual(['test_02', 'test_03'])
   })
 
   test('xdist workers share one plan', async () => {

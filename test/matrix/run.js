@@ -1,0 +1,29 @@
+// npm run test:matrix [-- CHOICE [ARGUMENTS OF VITEST…]]: installs the chosen runner versions, and tests with each.
+const {existsSync, mkdirSync, readFileSync, writeFileSync} = require('node:fs')
+const path = require('node:path')
+const {nodeTool, run} = require('../../.ci/tools')
+const {VERSIONS, chooseVersions} = require('./versions')
+
+function install({name, packages, folder}) {
+  const manifest = JSON.stringify({private: true, dependencies: packages})
+  const stamp = path.join(folder, 'installed')
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === manifest) return
+  console.error(`Installing ${name} …`)
+  mkdirSync(folder, {recursive: true})
+  writeFileSync(path.join(folder, 'package.json'), manifest)
+  // Some need a later Node than the one that installs them, and bring it along.
+  run(['npm', 'install', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'], {cwd: folder})
+  writeFileSync(stamp, manifest)
+}
+
+const [choice = 'all', ...args] = process.argv.slice(2)
+const versions = chooseVersions(choice)
+if (versions.length === 0) {
+  console.error(`Choose all, ends, a runner, or one of: ${VERSIONS.map(({name}) => name).join(', ')}.`)
+  process.exit(2)
+}
+versions.forEach(install)
+if (args[0] !== '--install')
+  run([...nodeTool('vitest'), 'run', ...(args.length > 0 ? args : ['test/runners'])], {
+    env: {...process.env, MATRIX: choice},
+  })
