@@ -75,7 +75,7 @@ export interface Recorded {
   skipped: number
   /** Of those, the ones that belong to no listed test. */
   unmatched: number
-  /** The run id was known with the same results, so nothing was added. */
+  /** The results were known, by the run id or by their times, so nothing was added. */
   duplicate: boolean
 }
 

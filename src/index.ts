@@ -55,7 +55,7 @@ export function open(options: OpenOptions = {}): Samples {
     throw new InputError('The options of open() are not an object.', "Write: open({db: 'state.db'})")
   const {logSql, onWarning: warn = () => {}, ...settings} = options
   const root = findRoot(options.root)
-  const project = new Project(root, fromProgram(settings), {warn, logSql})
+  const project = new Project(root, fromProgram(settings, warn), {warn, logSql})
   try {
     project.store.check()
   } catch (error) {
@@ -63,10 +63,14 @@ export function open(options: OpenOptions = {}): Samples {
     throw error
   }
   const listed = (tests: PlanOptions['tests']): ListedTest[] | undefined => tests && entries(tests, 'tests', readTest)
+  const clock = (options: Clock): number => {
+    fromProgram(options, warn)
+    return time(options.now)
+  }
 
   return {
     plan(options = {}) {
-      const settings = fromProgram(options)
+      const settings = fromProgram(options, warn)
       const target = settings.mode === 'nostate' ? new Project(root, {db: IN_MEMORY}, {warn}) : project
       try {
         return toPlan(
@@ -77,32 +81,32 @@ export function open(options: OpenOptions = {}): Samples {
       }
     },
     record(results, options = {}) {
-      const recording = project.recording(fromProgram(options))
+      const recording = project.recording(fromProgram(options, warn))
       recording.add({results: entries(results, 'results', readResult), last: true, now: time(options.now)})
       return recording.summary()
     },
     prune: (options = {}) => ({
-      pruned: project.prune(listed(options.tests), fromProgram(options), {
+      pruned: project.prune(listed(options.tests), fromProgram(options, warn), {
         now: time(options.now),
         dryRun: options.dryRun,
       }),
     }),
     reset: (options = {}) => ({
       reset: project.reset(texts(options.patterns ?? [], {label: 'patterns'}), {
-        now: time(options.now),
+        now: clock(options),
         dryRun: options.dryRun,
       }),
     }),
     merge: (files) => merge(project.store, texts(files, {label: 'files'})),
     compact: (options = {}) =>
       compact(project.store, {
-        keep: fromProgram(options).keep ?? DEFAULTS.keep,
+        keep: fromProgram(options, warn).keep ?? DEFAULTS.keep,
         archive: options.archive,
         now: time(options.now),
       }),
-    summary: (options = {}) => look(project.store, {settings: {}, now: time(options.now)}, summarise),
+    summary: (options = {}) => look(project.store, {settings: {}, now: clock(options)}, summarise),
     tests: (options = {}) =>
-      look(project.store, {settings: {}, now: time(options.now)}, ({views, now}) =>
+      look(project.store, {settings: {}, now: clock(options)}, ({views, now}) =>
         views.listed().map((test) => toTestRow(test, now)),
       ),
     close: () => project.close(),

@@ -61,3 +61,9 @@ export function nearest(word: string, candidates: Iterable<string>, most: number
   scored.sort((a, b) => a[0] - b[0])
   return scored.slice(0, most).map(([, candidate]) => candidate)
 }
+
+/** A sentence to add to a message, with its space; empty if no candidate is near. */
+export function didYouMean(word: string, candidates: Iterable<string>): string {
+  const [meant] = nearest(word, candidates, 1)
+  return meant === undefined ? '' : ` Did you mean ${meant}?`
+}

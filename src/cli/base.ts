@@ -4,7 +4,7 @@ import {SamplesError} from '../errors'
 import {Project} from '../operations/project'
 import {findRoot} from '../settings/root'
 import type {Settings} from '../settings/settings'
-import {fromFlags, resolveSettings} from '../settings/sources'
+import {fromFlags, resolveSettings, warnOfUnknownVariables} from '../settings/sources'
 import {megabytes} from '../text'
 import {toggle} from './flags'
 import {complain, logSql, progress, say, warn} from './terminal'
@@ -41,6 +41,11 @@ export abstract class BaseCommand extends Command {
   }
 
   private project?: Project
+
+  protected override init(): Promise<unknown> {
+    warnOfUnknownVariables(process.env, warn)
+    return super.init()
+  }
 
   /** The root, and the settings from all their sources. */
   protected settle(flags: {root?: string}): {root: string; settings: Settings} {

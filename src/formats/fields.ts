@@ -111,3 +111,10 @@ export function readTime(value: unknown): number {
   if (number >= 1e9 && number < 1e11) return Math.round(number * 1000)
   return number >= 0 && number <= LATEST_TIME ? Math.round(number) : NaN
 }
+
+/** The time in a runner's report, with `laterMs` added. One that cannot be read leaves the result undated. */
+export function timeField(object: unknown, key: string, laterMs = 0): number | undefined {
+  const time = readTime(field(object, key))
+  // A frozen or missing clock gives 1970 or the year 1.
+  return time >= Date.UTC(2001, 0) ? time + Math.round(Math.max(0, laterMs)) : undefined
+}

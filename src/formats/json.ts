@@ -22,6 +22,13 @@ export function parseJson(text: string, name: string, firstLine = 1): unknown {
   return parse(text, name, () => firstLine)
 }
 
+/** For a file that people edit. Comments and trailing commas are blanked out, so that errors keep their places. */
+export function parseLooseJson(text: string, name: string): unknown {
+  const blank = (part: string): string => (part.startsWith('"') ? part : part.replace(/[^\n]/g, ' '))
+  const bare = text.replace(/"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[^]*?\*\//g, blank)
+  return parseJson(bare.replace(/"(?:[^"\\\n]|\\.)*"|(?<![[{,]\s*),(?=\s*[\]}])/g, blank), name)
+}
+
 function parse(text: string, name: string, firstLine: () => number): unknown {
   try {
     return JSON.parse(text)

@@ -28,7 +28,7 @@ export class Matcher {
     const ids = [own.id, own.id.trim(), ...(result.aliases ?? []).map((id) => this.checkout.identify({id}).id)]
     const parents = ids.map((id) => GO_SUBTEST.exec(id)?.[1])
     const units = isLoose
-      ? [...parents, ...ids.map(withoutParameters), own.file, ...outerClass(own.file)]
+      ? [...parents, ...ids.map(withoutGroup), ...ids.map(withoutParameters), own.file, ...outerClass(own.file)]
       : [...parents, own.file]
     for (const candidate of [...ids, ...units]) {
       const test =
@@ -81,6 +81,11 @@ function spellings({id, file}: Test): string[] {
   return parts
     .map((_, index) => parts.slice(index).join('/'))
     .flatMap((ending) => [spelling(ending), spelling(ending.replace(/\.\w+$/, ''))])
+}
+
+/** xdist adds `@` and a test's group to its id. */
+function withoutGroup(id: string): string {
+  return id.replace(/@[^\]@]*$/, '')
 }
 
 /** `testRate(int)[2]` and `testRate with data set #2` are cases of `testRate`. */

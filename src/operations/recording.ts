@@ -1,7 +1,7 @@
 // Turns the results of one run into events, all at once or in batches as they come.
 import {createHash} from 'node:crypto'
 import type {Recorded} from '../api'
-import {roundMs} from '../duration'
+import {MINUTE, roundMs} from '../duration'
 import type {Entry, Mark, ResultRow, ResultsRecorded} from '../log/events'
 import {nameInFile, Namer} from '../log/names'
 import type {Settings} from '../settings/settings'
@@ -9,11 +9,12 @@ import {combineOutcomes, isFailure, isSuccess, type Outcome, type Result, type T
 import {inShard} from '../suite/shard'
 import type {Warn} from '../text'
 import {hadTurnIn, type Test} from '../views/views'
+import {Dating} from './dating'
 import {resetIfSaturated} from './forgetting'
 import {noteChangedFiles} from './hashing'
 import {findOpenPlan, type OpenPlan, passedOver} from './open-plan'
 import type {Store, Transaction} from './store'
-import {Tallier, type Tally} from './tally'
+import {Combiner, type UnitResult} from './unit-results'
 
 export interface RecordingOptions {
   root: string
@@ -41,7 +42,8 @@ export class Recording {
   /** The outcome of each unit in the batches so far, where more may follow. */
   private outcomes?: Map<string, Outcome>
   private readonly counts = {passed: 0, failed: 0, skipped: 0}
-  private readonly tallier: Tallier
+  private readonly combiner: Combiner
+  private readonly dating = new Dating()
   private receipt = createHash('sha256')
   private run?: string
   private duplicate = false
@@ -52,23 +54,26 @@ export class Recording {
     private readonly options: RecordingOptions,
   ) {
     this.run = options.run
-    this.tallier = new Tallier(options.root)
+    this.combiner = new Combiner(options.root)
     this.receipt.update(`${options.settings.runId}\n`)
   }
 
   /** Commits the batch. If that fails, the batch can be given again. */
   add(batch: Batch): void {
-    const {runId} = this.options.settings
+    // A run is known again by its id, or by the times of its results.
+    const isKnowable =
+      this.options.settings.runId !== undefined ||
+      (this.run === undefined && batch.results.length > 0 && batch.results.every(({finishedAt}) => finishedAt))
     const receipt = this.receipt.copy()
-    if (runId !== undefined) {
+    if (isKnowable) {
       for (const {id, outcome, durationMs, finishedAt} of batch.results)
         receipt.update(JSON.stringify([id, outcome, durationMs, finishedAt]))
     }
-    const digest = batch.last && runId !== undefined ? receipt.copy().digest('hex').slice(0, 20) : undefined
-    const {run, tallies} = this.store.write((transaction) => this.append(transaction, batch, digest), batch)
+    const digest = batch.last && isKnowable ? receipt.copy().digest('hex').slice(0, 20) : undefined
+    const {run, units} = this.store.write((transaction) => this.append(transaction, batch, digest), batch)
     this.run = run
     this.receipt = receipt
-    for (const {test, outcome} of tallies) {
+    for (const {test, outcome} of units) {
       const before = this.outcomes?.get(test.id)
       if (before) this.counts[kindOf(before)]--
       this.counts[kindOf(outcome)]++
@@ -77,22 +82,29 @@ export class Recording {
   }
 
   summary(): Recorded {
-    return {...this.counts, unmatched: this.tallier.unmatched.size, duplicate: this.duplicate}
+    return {...this.counts, unmatched: this.combiner.unmatched.size, duplicate: this.duplicate}
   }
 
-  private append(transaction: Transaction, batch: Batch, receipt?: string): {run?: string; tallies: Tally[]} {
+  private append(transaction: Transaction, batch: Batch, receipt?: string): {run?: string; units: UnitResult[]} {
     const {views, now} = transaction
     const {root, settings, warn} = this.options
     this.duplicate = receipt !== undefined && views.receipts.has(receipt)
-    if (this.duplicate) return {run: this.run, tallies: []}
+    if (this.duplicate) return {run: this.run, units: []}
 
-    const tallies = this.tallier.tally(views, batch.results)
-    const reported = (test: Test): boolean => Boolean(tallies.of(test) ?? this.outcomes?.has(test.id))
+    const units = this.combiner.combine(views, batch.results)
+    const isNews = (unit: UnitResult): boolean => this.options.run !== undefined || this.dating.isNews(views, unit, now)
+    const news = units.inOrderRun().filter(isNews)
+    if (news.length === 0 && units.all.length > 0 && this.run === undefined) {
+      this.duplicate = true
+      this.dating.warnOfDoubts(now, warn)
+      return {units: []}
+    }
+    const reported = (test: Test): boolean => Boolean(units.of(test) ?? this.outcomes?.has(test.id))
     const plan = this.options.run === undefined ? findOpenPlan(views, reported) : undefined
     // A plan's digests were taken before its tests ran. Later ones would vouch for an edit that was never tested.
     this.takesDigests ??= this.options.run === undefined && !(plan?.run.plan?.hashed && plan.run.number === null)
     if (settings.hashFiles && this.takesDigests) {
-      noteChangedFiles(transaction, {root, tests: tallies.all.map(({test}) => test), warn})
+      noteChangedFiles(transaction, {root, tests: news.map(({test}) => test), warn})
     }
 
     const namer = new Namer()
@@ -102,13 +114,15 @@ export class Recording {
     const wasAsked = this.asked(plan)
     for (const test of batch.missed ?? (batch.last && plan ? passedOver(views, plan, reported) : []))
       note(test, 'missed')
-    for (const tally of tallies.inOrderRun()) {
-      const before = this.outcomes?.get(tally.test.id)
-      if (before) tally.outcome = combineOutcomes(before, tally.outcome)
-      if (tally.outcome === 'skipped' && !wasAsked(tally.test.id)) note(tally.test, 'unasked')
+    for (const unit of news) {
+      // A time with no zone is read as UTC, which east of Greenwich lies ahead.
+      if (unit.finishedAt !== undefined && unit.finishedAt > now + MINUTE) unit.finishedAt = now
+      const before = this.outcomes?.get(unit.test.id)
+      if (before) unit.outcome = combineOutcomes(before, unit.outcome)
+      if (unit.outcome === 'skipped' && !wasAsked(unit.test.id)) note(unit.test, 'unasked')
       else {
-        rows.push(toRow(namer, tally, lastFinish, before !== undefined && before !== 'skipped'))
-        lastFinish = tally.finishedAt ?? lastFinish
+        rows.push(toRow(namer, unit, lastFinish, before !== undefined && before !== 'skipped'))
+        lastFinish = unit.finishedAt ?? lastFinish
       }
     }
     for (const test of batch.started ?? []) note(test, 'started')
@@ -127,8 +141,8 @@ export class Recording {
       const id = transaction.append({type: 'results-recorded', body})
       run ??= id
     }
-    if (batch.last) this.conclude(transaction, plan, (this.outcomes?.size ?? 0) + tallies.all.length)
-    return {run, tallies: tallies.all}
+    if (batch.last) this.conclude(transaction, plan, (this.outcomes?.size ?? 0) + units.all.length)
+    return {run, units: news}
   }
 
   /** A plan asks for one turn. A later report that skips the test, as `jest -t` does, was not asked for it. */
@@ -146,7 +160,8 @@ export class Recording {
 
   private conclude(transaction: Transaction, plan: OpenPlan | undefined, total: number): void {
     const {settings, warn} = this.options
-    this.tallier.warnOfDoubts(transaction.views, total, warn)
+    this.combiner.warnOfDoubts(transaction.views, total, warn)
+    this.dating.warnOfDoubts(transaction.now, warn)
     if (settings.resetOnSaturation) {
       const ours = inShard(plan?.run.plan ?? settings)
       resetIfSaturated(transaction, transaction.views.listed().filter(ours), warn)
@@ -160,7 +175,7 @@ function kindOf(outcome: Outcome): 'passed' | 'failed' | 'skipped' {
 
 function toRow(
   namer: Namer,
-  {test, outcome, durationMs, finishedAt, flaky}: Tally,
+  {test, outcome, durationMs, finishedAt, flaky}: UnitResult,
   lastFinish: number,
   continued: boolean,
 ): ResultRow {

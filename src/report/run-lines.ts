@@ -43,7 +43,7 @@ function describeState({counters: {runs, startedAt}}: Views, {mode}: Settings): 
 }
 
 export function describeRecorded({passed, failed, skipped, duplicate}: Recorded): string {
-  if (duplicate) return 'This run id was already recorded with these results; nothing was added.'
+  if (duplicate) return 'These results, or later ones, were already recorded; nothing was added.'
   return `Recorded ${count(passed + failed + skipped, 'test')}: ${outcomes(passed, failed, skipped)}.`
 }
 

@@ -1,6 +1,7 @@
 // Every setting, once. `hashFiles` here is `--hash-files`, `SAMPLES_HASH_FILES` and a key of samples.config.json.
 import {DAY, MINUTE, SECOND} from '../duration'
 import {type OrderName, ORDERS} from '../planning/orders'
+import {didYouMean, quote, type Warn} from '../text'
 import * as read from './values'
 
 export const READERS = {
@@ -47,8 +48,14 @@ function isSetting(name: string): name is SettingName {
   return Object.hasOwn(READERS, name)
 }
 
-/** Checks those of a library call's options that are settings. */
-export function fromProgram(options: object): Settings {
+/** The options of library calls that are no settings. */
+const CALL_OPTIONS = ['root', 'onWarning', 'now', 'tests', 'dryRun', 'patterns', 'archive']
+
+/** Checks those of a library call's options that are settings, and warns of any that is unknown. */
+export function fromProgram(options: object, warn: Warn): Settings {
+  const known = [...Object.keys(READERS), ...CALL_OPTIONS]
+  for (const name of Object.keys(options))
+    if (!known.includes(name)) warn(`${quote(name)} is no option, and is ignored.${didYouMean(name, known)}`)
   const given = Object.entries(options).filter(([name, value]) => isSetting(name) && value !== undefined)
   return Object.fromEntries(
     given.map(([name, value]) => [name, READERS[name as SettingName](value, {label: name, program: true})]),

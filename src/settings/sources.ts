@@ -3,10 +3,10 @@ import {existsSync} from 'node:fs'
 import path from 'node:path'
 import {isRecord} from '../collections'
 import {InputError} from '../errors'
-import {parseJson} from '../formats/json'
+import {parseJson, parseLooseJson} from '../formats/json'
 import {readText} from '../formats/source'
 import {IN_MEMORY} from '../log/file'
-import {nearest, quote} from '../text'
+import {didYouMean, nearest, quote, type Warn} from '../text'
 import {CONFIG_FILE} from './root'
 import {READERS, type SettingName, type Settings} from './settings'
 import {toggle} from './values'
@@ -46,11 +46,25 @@ function fromEnvironment(env: NodeJS.ProcessEnv): Settings {
   return readAll(entries, (key) => `SAMPLES_${key}`)
 }
 
+/** Besides the settings: the root, and the variables by which a run reaches its runner. */
+const OTHER_VARIABLES = /^SAMPLES_(ROOT$|HOOK_|JOB_|PYTEST_)/
+
+export function warnOfUnknownVariables(env: NodeJS.ProcessEnv, warn: Warn): void {
+  const known = ['root', ...Object.keys(READERS)].map(
+    (name) => `SAMPLES_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`,
+  )
+  for (const variable of Object.keys(env)) {
+    if (!variable.startsWith('SAMPLES_') || OTHER_VARIABLES.test(variable)) continue
+    if (!SPELLINGS.has(plain(variable.slice('SAMPLES_'.length))))
+      warn(`${variable} is no setting, and is ignored.${didYouMean(variable, known)}`)
+  }
+}
+
 export function fromConfigFile(root: string): Settings {
   const file = path.join(root, CONFIG_FILE)
   const text = existsSync(file) ? readText(file) : ''
   if (text.trim() === '') return {}
-  const config = parseJson(text, file)
+  const config = parseLooseJson(text, file)
   if (!isRecord(config))
     throw new InputError(`${file} does not hold a JSON object.`, 'Write it like {"budget": "20m"}.')
 

@@ -151,7 +151,7 @@ test('the settings file is read in the same ways, and an unknown key is named', 
     expect.objectContaining({message: expect.stringContaining('"budgit"'), hint: 'Did you mean "budget"?'}),
   )
   expect(() => read('{"budget": 90}')).toThrow(/"budget" in .* cannot be 90/)
-  expect(() => read('{"budget": "5m",\n}')).toThrow('line 2')
+  expect(() => read('{"budget": "5m", // Nightly.\n"limit"}')).toThrow('line 2')
 })
 
 test.each(Object.keys(REPORTS))(

@@ -2,6 +2,7 @@ import {appendFileSync, truncateSync} from 'node:fs'
 import {expect, test} from 'vitest'
 import {junit, reader} from '../support/reading'
 import {BIN, Sandbox} from '../support/sandbox'
+import {longTest} from '../support/quick'
 
 test.each([
   ['JSON', `${'['.repeat(257)}${']'.repeat(257)}`],
@@ -18,7 +19,7 @@ test('an id may be 64 KiB and no more', async () => {
   await expect(report(junit(`<testcase name="${'x'.repeat(65_537)}"/>`))).rejects.toThrow('longer than 64 KiB')
 })
 
-test('more than two million tests are refused', async () => {
+longTest('more than two million tests are refused', async () => {
   await expect(reader().list('a\n'.repeat(2_000_001))).rejects.toThrow('more than 2,000,000 tests')
 })
 
@@ -41,7 +42,7 @@ test.each(['<!ENTITY x "expanded">', '<!ENTITY x SYSTEM "secret.txt">'])('%s is 
   expect(await report(document('<testcase name="a">&x;</testcase>'))).toMatchObject([{id: 'a'}])
 })
 
-test('200 MB of JUnit, mostly captured output, is recorded in under 200 MB of memory', async () => {
+longTest('200 MB of JUnit, mostly captured output, is recorded in under 200 MB of memory', async () => {
   const box = new Sandbox({
     'big.xml': '<testsuite>',
     'peak.cjs': "process.on('exit', () => console.log(process.resourceUsage().maxRSS))",

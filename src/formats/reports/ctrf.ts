@@ -1,6 +1,6 @@
 // The Common Test Report Format.
 import type {Result} from '../../suite/model'
-import {field, isTrue, listField, numberField, textField} from '../fields'
+import {field, isTrue, listField, numberField, textField, timeField} from '../fields'
 import type {JsonFormat} from '../format'
 import {inFile, requireOutcome, requireText} from './shared'
 
@@ -16,7 +16,15 @@ export const ctrf: JsonFormat<Result> = {
       const status = textField(test, 'status')
       const outcome = status?.toLowerCase() === 'other' ? 'skipped' : requireOutcome(status, id, sink)
       const flaky = outcome === 'passed' && (isTrue(field(test, 'flaky')) || (numberField(test, 'retries') ?? 0) > 0)
-      sink.add({id, outcome, durationMs: numberField(test, 'duration'), flaky, aliases: [inFile(file, name), name]})
+      const finishedAt = timeField(test, 'stop') ?? timeField(field(field(document, 'results'), 'summary'), 'stop')
+      sink.add({
+        id,
+        outcome,
+        durationMs: numberField(test, 'duration'),
+        finishedAt,
+        flaky,
+        aliases: [inFile(file, name), name],
+      })
     }
   },
 }

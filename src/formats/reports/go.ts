@@ -1,7 +1,7 @@
 // `go test -json`, with the plain text that the go command mixes in.
 import {isFailure, type Result} from '../../suite/model'
 import {few} from '../../text'
-import {numberField, readOutcome, textField} from '../fields'
+import {numberField, readOutcome, textField, timeField} from '../fields'
 import type {Sink, TextFormat} from '../format'
 import {eachLoggedObject} from '../json'
 import {containerFailed} from './shared'
@@ -27,6 +27,13 @@ interface Package {
   /** Tests that have begun and are not paused. */
   running: Set<string>
   hasFailedTest: boolean
+  paused: Set<string>
+  /** For each test, the seconds of its longest parallel subtest, which Go leaves out of the test's own. */
+  parallel: Map<string, number>
+}
+
+function newPackage(): Package {
+  return {running: new Set(), hasFailedTest: false, paused: new Set(), parallel: new Map()}
 }
 
 class GoEvents {
@@ -40,19 +47,26 @@ class GoEvents {
     // A build event is followed by its package's own, and a benchmark is no test.
     if ((name === undefined && test === undefined) || test?.startsWith('Benchmark')) return
     const key = name ?? ''
-    const state = this.packages.get(key) ?? {running: new Set<string>(), hasFailedTest: false}
+    const state = this.packages.get(key) ?? newPackage()
     this.packages.set(key, state)
     const outcome = readOutcome(action)
     if (test === undefined) {
       if (outcome) this.close(key, state, isFailure(outcome))
     } else if (action === 'run' || action === 'cont') state.running.add(test)
-    else if (action === 'pause') state.running.delete(test)
-    else if (outcome) {
+    else if (action === 'pause') {
+      state.running.delete(test)
+      state.paused.add(test)
+    } else if (outcome) {
       state.running.delete(test)
       state.hasFailedTest ||= isFailure(outcome)
+      const elapsed = numberField(event, 'Elapsed')
+      const seconds = elapsed === undefined ? undefined : elapsed + (state.parallel.get(test) ?? 0)
+      const parent = test.slice(0, Math.max(0, test.lastIndexOf('/')))
+      const uncounted = state.paused.has(test) ? seconds : undefined
+      if (parent && uncounted) state.parallel.set(parent, Math.max(state.parallel.get(parent) ?? 0, uncounted))
       // A subtest's time is part of its parent's.
-      const seconds = test.includes('/') ? undefined : numberField(event, 'Elapsed')
-      this.add(key, test, {outcome, durationMs: seconds === undefined ? undefined : seconds * 1000})
+      const durationMs = parent || seconds === undefined ? undefined : seconds * 1000
+      this.add(key, test, {outcome, durationMs, finishedAt: timeField(event, 'Time')})
     }
   }
 
@@ -73,7 +87,7 @@ class GoEvents {
     if (failed && !hasFailedTest && running.size === 0) containerFailed(name, this.sink)
   }
 
-  private add(name: string, test: string, result: Pick<Result, 'outcome' | 'durationMs'>): void {
+  private add(name: string, test: string, result: Pick<Result, 'outcome' | 'durationMs' | 'finishedAt'>): void {
     this.sink.add({...result, id: name ? `${name}::${test}` : test, aliases: [test]})
   }
 }

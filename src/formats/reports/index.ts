@@ -36,7 +36,15 @@ export async function readReports(inputs: readonly string[], options: ReadOption
 
 /** Gives each result to `add` as soon as it has been read. */
 export async function readReport(file: string, options: ReadOptions, add: (result: Result) => void): Promise<void> {
-  const {empty, gaps} = await readInput(file, REPORTS, options, add)
+  // What failed as a whole seldom has a time of its own, and takes the last in its report.
+  const wholes: Result[] = []
+  let latest = 0
+  const {empty, gaps} = await readInput(file, REPORTS, options, (result) => {
+    if (result.container) wholes.push(result)
+    latest = Math.max(latest, result.finishedAt ?? 0)
+    add(result)
+  })
+  if (latest > 0) for (const result of wholes) result.finishedAt ??= latest
   const name = file === STDIN ? 'standard input' : file
   if (empty)
     throw new UnknownFormatError(`${name} is empty.`, 'Check that the tests ran and that their report was written.')

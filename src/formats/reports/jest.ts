@@ -1,6 +1,6 @@
 // `jest --json`, and Vitest's JSON reporter, which has the same shape.
 import {isFailure, type Result} from '../../suite/model'
-import {field, isTrue, listField, numberField, readOutcome, textField} from '../fields'
+import {field, isTrue, listField, numberField, readOutcome, textField, timeField} from '../fields'
 import type {JsonFormat} from '../format'
 import {containerFailed, inFile, requireOutcome, requireText} from './shared'
 
@@ -12,6 +12,7 @@ export const jest: JsonFormat<Result> = {
     for (const suite of listField(document, 'testResults')) {
       // Jest's programmatic result, which some reporters save, has other names for two fields.
       const file = textField(suite, 'testFilePath') ?? requireText(suite, 'name', sink)
+      const finishedAt = timeField(suite, 'endTime') ?? timeField(document, 'startTime')
       let fileFailed = false
       for (const test of [...listField(suite, 'assertionResults'), ...listField(suite, 'testResults')]) {
         const titles = [...listField(test, 'ancestorTitles'), textField(test, 'title') ?? textField(test, 'fullName')]
@@ -23,12 +24,13 @@ export const jest: JsonFormat<Result> = {
           outcome,
           durationMs: numberField(test, 'duration'),
           flaky: outcome === 'passed' && wasRetried,
+          finishedAt,
           aliases: [],
         })
         fileFailed ||= isFailure(outcome)
       }
       const hasError = readOutcome(field(suite, 'status')) === 'failed' || Boolean(field(suite, 'testExecError'))
-      if (hasError && !fileFailed) containerFailed(file, sink)
+      if (hasError && !fileFailed) containerFailed(file, sink, finishedAt)
       runFailed ||= hasError || fileFailed
     }
     if (isTrue(field(document, 'wasInterrupted'))) sink.incomplete('it was interrupted')

@@ -27,6 +27,7 @@ export function identifyCase({attributes, message, suites, root}: Surroundings, 
   if (/^collection (failure|skipped)$/.test(message ?? '') && classname === '') {
     return {id: pythonModule(name, checkout) ?? name, container: true, aliases: []}
   }
+  if (name === '') return {id: classname, container: true, aliases: []}
   if (classname === 'Test suite failed to run') return {id: name, container: true, aliases: []}
   if (classname === '' && name === 'TestMain' && suite.name) return {id: suite.name, container: true, aliases: []}
 

@@ -3,7 +3,7 @@ import {InputError} from '../../errors'
 import {Checkout} from '../../suite/checkout'
 import {combineOutcomes, type Outcome, type Result} from '../../suite/model'
 import {count, quote} from '../../text'
-import {AMBIGUOUS_NUMBER, isTrue, readNumber, readOutcome} from '../fields'
+import {AMBIGUOUS_NUMBER, isTrue, readNumber, readOutcome, timeField} from '../fields'
 import {type Sink, type TextFormat, UnknownFormatError} from '../format'
 import {type Attributes, readTags, type TagVisitor} from '../markup'
 import {identifyCase} from './junit-ids'
@@ -46,6 +46,9 @@ class Reader implements TagVisitor {
   private readonly path: string[] = []
   private current?: Case
   private readonly checkout: Checkout
+  /** Go's tests by id, and their subtests. */
+  private readonly parents = new Map<string, Result>()
+  private readonly subtests: Result[] = []
   private decimalMark?: string
   private readonly doubtful: [Result, string][] = []
 
@@ -86,7 +89,13 @@ class Reader implements TagVisitor {
     for (const [result, time] of this.doubtful) {
       if (this.decimalMark) result.durationMs = 1000 * Number(time.replace(',', this.decimalMark === ',' ? '.' : ''))
     }
+    for (const subtest of this.subtests) {
+      // A subtest's time is part of its parent's, but Go leaves it out there if the subtest is parallel.
+      const parent = this.parents.get(subtest.id.replace(/(::[^/]*)\/.*/s, '$1'))
+      if (parent) parent.durationMs = Math.max(parent.durationMs ?? 0, subtest.durationMs ?? 0)
+    }
     const dropped = this.doubtful.find(([result]) => result.durationMs === undefined)
+    for (const subtest of this.subtests) delete subtest.durationMs
     if (dropped)
       this.sink.warn(
         `${this.sink.name} has times such as ${quote(dropped[1])}, whose comma is ambiguous; they were dropped.`,
@@ -96,7 +105,9 @@ class Reader implements TagVisitor {
   private add(test: Case): void {
     const {attributes, failure, flaky, message} = test
     this.sawFailure ||= failure !== undefined || flaky
-    if (!attributes.name?.trim()) return this.sink.incomplete('a test case has no name, as when a run is interrupted')
+    // Surefire writes such a case, with the name of the class alone, if the class fails as a whole.
+    if (!attributes.name?.trim() && !(failure && attributes.classname?.trim()))
+      return this.sink.incomplete('a test case has no name, as when a run is interrupted')
     const {timed = true, ...identity} = identifyCase(
       {attributes, message, suites: this.suites, root: this.root},
       this.checkout,
@@ -106,10 +117,18 @@ class Reader implements TagVisitor {
       outcome: outcomeOf(test),
       flaky: flaky && !failure ? true : isTrue(attributes.flaky),
     }
-    if (timed) this.readTime(result, attributes.time ?? '')
+    this.readTime(result, attributes.time ?? '')
+    result.finishedAt = timeField(attributes, 'timestamp', result.durationMs) ?? this.suiteTime()
+    if (!timed) this.subtests.push(result)
+    else if (result.id.includes('::Test')) this.parents.set(result.id, result)
     if (result.container && failure) this.sink.incomplete(`${quote(result.id)} failed as a whole`)
     this.cases++
     this.sink.add(result)
+  }
+
+  /** A suite says when it began. */
+  private suiteTime(): number | undefined {
+    return timeField(this.suites.findLast(({timestamp}) => timestamp) ?? this.root, 'timestamp')
   }
 
   private readTime(result: Result, time: string): void {
@@ -124,7 +143,7 @@ class Reader implements TagVisitor {
     const id = this.suites.at(-1)?.name
     this.sawFailure = true
     this.sink.incomplete(`${id ? quote(id) : 'the suite'} failed as a whole`)
-    if (id?.trim()) this.sink.add({id, outcome: 'error', container: true, aliases: []})
+    if (id?.trim()) this.sink.add({id, outcome: 'error', container: true, aliases: [], finishedAt: this.suiteTime()})
   }
 }
 

@@ -1,6 +1,6 @@
 // Mocha's JSON reporter. A test's outcome is the list that holds it; a hook that fails is a failure of its own.
 import type {Result} from '../../suite/model'
-import {field, listField, numberField, textField} from '../fields'
+import {field, listField, numberField, textField, timeField} from '../fields'
 import type {JsonFormat} from '../format'
 import {inFile, requireText} from './shared'
 
@@ -23,6 +23,7 @@ export const mocha: JsonFormat<Result> = {
           id: inFile(textField(test, 'file'), title),
           outcome,
           durationMs: numberField(test, 'duration'),
+          finishedAt: timeField(field(document, 'stats'), 'end'),
           flaky,
           aliases: [title],
         })

@@ -1,6 +1,6 @@
 import {sum} from '../../collections'
 import type {Outcome, Result} from '../../suite/model'
-import {field, listField, numberField, textField} from '../fields'
+import {field, listField, numberField, textField, timeField} from '../fields'
 import type {JsonFormat} from '../format'
 import {isPlaywright, playwrightErrors, playwrightTests} from '../playwright'
 import {requireOutcome} from './shared'
@@ -28,6 +28,9 @@ export const playwright: JsonFormat<Result> = {
         ...test,
         outcome: verdicts.get(status) ?? requireOutcome(status, test.id, sink),
         durationMs: tries.length > 0 ? sum(tries, (attempt) => numberField(attempt, 'duration') ?? 0) : undefined,
+        finishedAt:
+          timeField(tries.at(-1), 'startTime', numberField(tries.at(-1), 'duration')) ??
+          timeField(field(document, 'stats'), 'startTime'),
         flaky: status === 'flaky',
         aliases: [],
       })

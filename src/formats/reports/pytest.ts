@@ -2,7 +2,7 @@
 import {sum} from '../../collections'
 import {combineOutcomes, isFailure, type Outcome, type Result} from '../../suite/model'
 import {count} from '../../text'
-import {field, listField, numberField, readOutcome, textField} from '../fields'
+import {field, listField, numberField, readOutcome, textField, timeField} from '../fields'
 import type {JsonFormat, Sink, TextFormat} from '../format'
 import {eachLoggedObject} from '../json'
 import {containerFailed, requireOutcome, requireText} from './shared'
@@ -29,7 +29,14 @@ export const pytestJson: JsonFormat<Result> = {
       if (stated === 'passed' && setup && !call) continue // It was interrupted.
       const outcome = isFailure(stated) || ![setup, call, teardown].includes('failed') ? stated : 'error'
       const durationMs = 1000 * sum(phases, (phase) => numberField(phase, 'duration') ?? 0)
-      sink.add({id, outcome, durationMs, flaky: flaky && outcome === 'passed', aliases: []})
+      sink.add({
+        id,
+        outcome,
+        durationMs,
+        finishedAt: timeField(document, 'created'),
+        flaky: flaky && outcome === 'passed',
+        aliases: [],
+      })
     }
     // A subtest that failed shows only here.
     const shown = tests.some((test) => isFailure(readOutcome(field(test, 'outcome')) ?? 'failed'))
@@ -41,6 +48,7 @@ interface Progress {
   failure?: Outcome
   other?: Outcome
   durationMs: number
+  finishedAt?: number
   flaky?: boolean
 }
 
@@ -49,9 +57,9 @@ export const pytestReportlog: TextFormat<Result> = {
   detect: (head) => /^\s*\{.*"\$report_type"\s*:/im.test(head),
   async read(source, sink) {
     const running = new Map<string, Progress>()
-    const finish = (id: string, {failure, other, durationMs, flaky}: Progress): void => {
+    const finish = (id: string, {failure, other, durationMs, finishedAt, flaky}: Progress): void => {
       const outcome = failure ?? other
-      if (outcome) sink.add({id, outcome, durationMs, flaky: flaky && !failure, aliases: []})
+      if (outcome) sink.add({id, outcome, durationMs, finishedAt, flaky: flaky && !failure, aliases: []})
       running.delete(id)
     }
     await eachLoggedObject(source, sink, (report) => {
@@ -71,6 +79,7 @@ export const pytestReportlog: TextFormat<Result> = {
 }
 
 function advance(progress: Progress, report: unknown, isSubtest: boolean, id: string, sink: Sink<Result>): void {
+  progress.finishedAt = timeField(report, 'stop')
   if (!isSubtest) progress.durationMs += 1000 * (numberField(report, 'duration') ?? 0)
   if (field(report, 'outcome') === 'rerun')
     return void Object.assign(progress, {failure: undefined, other: undefined, flaky: true})

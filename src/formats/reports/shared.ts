@@ -25,9 +25,9 @@ export function requireText(entry: unknown, key: string, sink: Sink<never>): str
 }
 
 /** Charges a file or package that failed with no failing test. */
-export function containerFailed(id: string, sink: Sink<Result>): void {
+export function containerFailed(id: string, sink: Sink<Result>, finishedAt?: number): void {
   sink.incomplete(`${quote(id)} failed as a whole`)
-  sink.add({id, outcome: 'error', container: true, aliases: []})
+  sink.add({id, outcome: 'error', container: true, aliases: [], finishedAt})
 }
 
 export function inFile(file: string | undefined, name: string): string {

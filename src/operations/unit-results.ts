@@ -1,5 +1,5 @@
 // Combines results by the unit that they belong to, and keeps note of those that are doubtful.
-import {DAY, MINUTE} from '../duration'
+import {DAY} from '../duration'
 import {EXTENSION} from '../suite/checkout'
 import {combineOutcomes, type Outcome, type Result, type TestRef} from '../suite/model'
 import {count, digits, few, quote, type Warn} from '../text'
@@ -10,7 +10,7 @@ import {Matcher} from './matching'
 /** No test takes this long; a frozen clock reports decades. */
 const LONGEST_DURATION = 7 * DAY
 
-export interface Tally {
+export interface UnitResult {
   test: TestRef
   outcome: Outcome
   durationMs?: number
@@ -18,28 +18,28 @@ export interface Tally {
   flaky?: boolean
 }
 
-/** The tallies of one batch. Listed tests are found by their position, which is much faster than by their id. */
-export class Tallies {
-  readonly all: Tally[] = []
-  private readonly ofListed: (Tally | undefined)[]
-  private readonly ofOthers = new Map<string, Tally>()
+/** The results of one batch, by unit. Listed tests are found by their position, which is much faster than by their id. */
+export class UnitResults {
+  readonly all: UnitResult[] = []
+  private readonly ofListed: (UnitResult | undefined)[]
+  private readonly ofOthers = new Map<string, UnitResult>()
 
   constructor(views: Views) {
     this.ofListed = new Array<undefined>(views.counters.positions)
   }
 
-  of(test: Test | TestRef): Tally | undefined {
+  of(test: Test | TestRef): UnitResult | undefined {
     return isListed(test) ? this.ofListed[test.position] : this.ofOthers.get(test.id)
   }
 
   /** Within a unit a failure wins and durations add up. */
-  add(part: Tally): void {
-    const tally = this.of(part.test)
-    if (tally) {
-      tally.outcome = combineOutcomes(tally.outcome, part.outcome)
-      tally.flaky ||= part.flaky
-      if (part.durationMs !== undefined) tally.durationMs = (tally.durationMs ?? 0) + part.durationMs
-      if (part.finishedAt !== undefined) tally.finishedAt = Math.max(tally.finishedAt ?? 0, part.finishedAt)
+  add(part: UnitResult): void {
+    const unit = this.of(part.test)
+    if (unit) {
+      unit.outcome = combineOutcomes(unit.outcome, part.outcome)
+      unit.flaky ||= part.flaky
+      if (part.durationMs !== undefined) unit.durationMs = (unit.durationMs ?? 0) + part.durationMs
+      if (part.finishedAt !== undefined) unit.finishedAt = Math.max(unit.finishedAt ?? 0, part.finishedAt)
       return
     }
     this.all.push(part)
@@ -48,7 +48,7 @@ export class Tallies {
   }
 
   /** By finishing time if every one has it, else as given. */
-  inOrderRun(): readonly Tally[] {
+  inOrderRun(): readonly UnitResult[] {
     const isTimed = this.all.every(({finishedAt}) => finishedAt !== undefined)
     return isTimed ? this.all.toSorted((a, b) => (a.finishedAt ?? 0) - (b.finishedAt ?? 0)) : this.all
   }
@@ -58,37 +58,34 @@ function isListed(test: Test | TestRef): test is Test {
   return 'status' in test && test.status === 'listed'
 }
 
-export class Tallier {
+export class Combiner {
   readonly unmatched = new Map<string, TestRef>()
   private readonly impossibleDurations = new Set<string>()
-  private readonly outdated = new Set<string>()
 
   constructor(private readonly root: string) {}
 
-  tally(views: Views, results: readonly Result[]): Tallies {
+  combine(views: Views, results: readonly Result[]): UnitResults {
     const matcher = new Matcher(views, checkoutFor(this.root, views))
-    const tallies = new Tallies(views)
+    const units = new UnitResults(views)
     const add = (result: Result): void => {
       const {outcome, finishedAt, flaky} = result
       const test = matcher.match(result)
       const members = result.container && !isListed(test) ? matcher.within(test) : undefined
       if (members?.length) {
         // What befell a file or package as a whole falls to those of its tests that reported, else to all of them.
-        const reported = members.filter((member) => tallies.of(member))
-        for (const member of reported.length > 0 ? reported : members) tallies.add({test: member, outcome, finishedAt})
+        const reported = members.filter((member) => units.of(member))
+        for (const member of reported.length > 0 ? reported : members) units.add({test: member, outcome, finishedAt})
         return
       }
       const isUnmatched = !isListed(test) && views.counters.everListed
       // Vitest and others leave out of their lists the tests that their reports show as skipped.
       if (isUnmatched && outcome === 'skipped' && result.aliases) return
-      if (finishedAt !== undefined && isListed(test) && finishedAt < (test.ranAt ?? 0) - MINUTE)
-        this.outdated.add(test.id)
       if (isUnmatched) this.unmatched.set(test.id, test)
-      tallies.add({test, outcome, durationMs: this.durationOf(result), finishedAt, flaky})
+      units.add({test, outcome, durationMs: this.durationOf(result), finishedAt, flaky})
     }
     for (const result of results) if (!result.container) add(result)
     for (const result of results) if (result.container) add(result)
-    return tallies
+    return units
   }
 
   /** `total` is the number of units that reported. */
@@ -96,12 +93,6 @@ export class Tallier {
     if (this.impossibleDurations.size > 0) {
       warn(
         `Dropped the duration of ${few([...this.impossibleDurations])}: it is negative or over a week, as a frozen clock makes it. The outcome counts.`,
-      )
-    }
-    if (this.outdated.size > 0) {
-      warn(
-        `The result of ${few([...this.outdated])} is dated before one that was recorded earlier, and still takes its place. ` +
-          "Record reports in the order of their runs, and check the machines' clocks.",
       )
     }
     const [stray] = this.unmatched.values()
