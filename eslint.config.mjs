@@ -45,7 +45,7 @@ function layer([name, allowed]) {
 }
 
 export default defineConfig(
-  {ignores: ['dist', '.venv*', '.matrix', '**/build']},
+  {ignores: ['dist', '.venv*', '.matrix', '.tools', '**/build']},
   js.configs.recommended,
   {languageOptions: {globals: globals.node}},
   {files: ['**/*.{js,cjs}'], languageOptions: {sourceType: 'commonjs'}},

@@ -1,11 +1,11 @@
 // Hears what a runner does, in the runner's ids, and has it saved in the plan's.
 import {formatDuration} from '../duration'
 import {Matcher} from '../operations/matching'
-import type {Listing, Observer} from '../runners/runner'
+import type {Listing, Observer, Order} from '../runners/runner'
 import {DEFAULTS, type Settings} from '../settings/settings'
 import type {Checkout} from '../suite/checkout'
 import {isFailure, type ListedTest, type Result} from '../suite/model'
-import {few, type Warn} from '../text'
+import {few, quote, type Warn} from '../text'
 import type {Views} from '../views/views'
 import type {Exit} from './process/exit'
 import type {Supervisor} from './process/supervisor'
@@ -28,7 +28,10 @@ export class RunObserver implements Observer {
   readonly results: Result[] = []
   /** The time reported for each test that has a result. */
   private readonly spent = new Map<string, number>()
-  private readonly deferrals = new Set<ListedTest['id']>()
+  /** By the runner's ids, the tests that have no result for a good reason. */
+  private readonly excused = new Set<string>()
+  /** A test is in error for what the runner may not have noticed. */
+  hasBlamed = false
   private readonly matcher: Matcher
 
   /** `clockStartedAt` is on the scale of `performance.now()`; by default the first `timeLeft` starts the clock. */
@@ -71,11 +74,26 @@ export class RunObserver implements Observer {
   }
 
   deferred({id}: ListedTest): void {
-    this.deferrals.add(id)
+    this.excused.add(id)
   }
 
   passedOver(test: ListedTest): void {
+    this.excused.add(test.id)
+    this.paused(test)
     this.run.saver.passedOver(this.run.checkout.identify(test))
+  }
+
+  cutShort(test: ListedTest): void {
+    this.hasBlamed = true
+    this.run.warn(`The process of ${quote(test.id)} ended before its tests did.`)
+    this.finished({...test, outcome: 'error'})
+  }
+
+  /** The tests of the order that have no result, and were not deferred. */
+  lost({steps}: Order): ListedTest[] {
+    return steps.flatMap(({tests}) =>
+      tests.filter((test) => !this.excused.has(test.id) && this.spentOn(test) === undefined),
+    )
   }
 
   /** A test that was running when its runner ended is an error, unless the job was ended from outside. */
@@ -100,7 +118,7 @@ export class RunObserver implements Observer {
         durationMs: timedOut ? performance.now() - since : undefined,
         finishedAt: Date.now(),
       })
-    return true
+    return (this.hasBlamed = true)
   }
 
   spentOn(test: ListedTest): number | undefined {

@@ -4,7 +4,7 @@ import {tmpdir} from 'node:os'
 import path from 'node:path'
 import {setImmediate} from 'node:timers/promises'
 import {formatDuration} from '../duration'
-import {DatabaseError, type SamplesError} from '../errors'
+import {DatabaseError, InputError, type SamplesError} from '../errors'
 import type {Planned} from '../operations/plan'
 import type {Project} from '../operations/project'
 import {rescue} from '../operations/rescue'
@@ -23,7 +23,8 @@ import {Processes} from './process/processes'
 import {Supervisor} from './process/supervisor'
 import {isGoneFrom} from './retiring'
 import {type Ending, Saver} from './saver'
-import {reportRun} from './summary'
+import {adviseOfOrder, reportRun} from './summary'
+import {verdict} from './verdict'
 
 export interface Job {
   command: readonly string[]
@@ -34,7 +35,7 @@ export interface Job {
   dryRun?: boolean
   /** Where the runner's standard output goes. */
   output: typeof process.stdout | typeof process.stderr
-  say(message: string): void
+  say: (message: string) => void
   warn: Warn
   complain(error: SamplesError): void
   announce: Context['announce']
@@ -66,7 +67,11 @@ export async function run(job: Job): Promise<Finish> {
       throw error
     }
     job.warn(supervisor.stop ? 'The run was stopped before any test had begun.' : error.message)
-    return {exitCode: supervisor.stop?.exitCode ?? error.exit.code}
+    if (supervisor.stop || error.exit.code !== 0) return {exitCode: supervisor.stop?.exitCode ?? error.exit.code}
+    throw new InputError(
+      'The command exited 0, but samples never heard from the runner, and cannot vouch for any test.',
+      'Check that the command runs tests, and that a wrapper passes on its arguments and its environment.',
+    )
   } finally {
     runner?.close?.()
     await supervisor.release()
@@ -111,7 +116,7 @@ async function listPlanRunRecord(job: Job, runner: Runner, supervisor: Superviso
   try {
     const exit = await runner.run(order, observer)
     observer.ended(exit)
-    exitCode = supervisor.stop?.exitCode ?? (listing.exitCode || exit.code)
+    exitCode = supervisor.stop?.exitCode ?? verdict(listing.exitCode || exit.code, order, observer, job.warn)
   } finally {
     supervisor.onStop = undefined
     state = saveLast(job, project, saver, {elapsedMs: Math.ceil(observer.elapsedMs), exitCode}) ?? state
@@ -125,6 +130,7 @@ async function listPlanRunRecord(job: Job, runner: Runner, supervisor: Superviso
   }
   const report = reportRun(happened, planned, state, settings)
   for (const line of describeRun(report, state, settings)) job.say(line)
+  if (settings.by !== 'file') adviseOfOrder(observer.results, planned, order, job.say)
   return {exitCode, report}
 }
 

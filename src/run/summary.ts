@@ -1,9 +1,12 @@
+import {groupBy} from '../collections'
 import type {Planned} from '../operations/plan'
 import {lapProgress} from '../planning/laps'
 import type {RunReport} from '../report/types'
+import type {Order} from '../runners/runner'
 import type {Settings} from '../settings/settings'
 import {combineOutcomes, isFailure, isSuccess, type Outcome, type Result} from '../suite/model'
 import {inShard} from '../suite/shard'
+import {few, type Warn} from '../text'
 import type {Test, Views} from '../views/views'
 
 export interface Happened {
@@ -41,4 +44,20 @@ export function reportRun(
     lap: run ? lapProgress(run, suite) : null,
     exitCode,
   }
+}
+
+/** Points to `--by file` if a test has failed that ran without those before it in its file. */
+export function adviseOfOrder(results: readonly Result[], {candidates}: Planned, order: Order, say: Warn): void {
+  const failed = results.filter(({outcome}) => isFailure(outcome))
+  if (failed.length === 0) return
+  const turns = new Map(results.map(({id}, turn) => [id, order.ownOrder ? 0 : turn]))
+  const byFile = groupBy(candidates, (test) => test.file)
+  const outOfTurn = failed.filter(({id, file}) => {
+    const ids = (file ? (byFile.get(file) ?? []) : []).map((test) => test.id)
+    const earlier = ids.slice(0, Math.max(0, ids.indexOf(id)))
+    return earlier.some((other) => (turns.get(other) ?? Infinity) > (turns.get(id) ?? 0))
+  })
+  if (outOfTurn.length === 0) return
+  const names = few([...new Set(outOfTurn.map(({id}) => id))])
+  say(`${names} ran without earlier tests of the same file. If tests build on each other, give --by file.`)
 }

@@ -49,6 +49,10 @@ export interface Listing {
   workers?: number
   /** The user has told the runner to stop at a failure. */
   bails?: boolean
+  /** Whatever the time, the tests that run keep the runner's own order (`imposed`), or the plan's (`planned`). */
+  order?: 'imposed' | 'planned'
+  /** For a test that cannot run alone, the tests that must run with it. */
+  needs?: Map<ListedTest, ListedTest[]>
   /** Not 0 if part of the suite could not be listed, which fails the run. */
   exitCode?: number
 }
@@ -71,6 +75,10 @@ export interface Order {
   steps: Step[]
   /** The tests after these, which no time would let run. */
   beyondLimit: ListedTest[]
+  /** The tests run in the runner's own order. That of the steps then only decides which there is time for. */
+  ownOrder: boolean
+  /** The last run stopped at a failure. So this one must not, until the steps before the failed one have run. */
+  postponesBail: boolean
   /** Infinite if there is none. */
   budgetMs: number
   /** Test time per wall time in the last run. */
@@ -89,8 +97,10 @@ export interface Observer {
   finished(result: Result): void
   /** There was no time for the test. It keeps its place. */
   deferred(test: ListedTest): void
-  /** The runner was asked for the test, and ended well without a word of it. */
+  /** The runner was asked for the test, and has a reason of its own to give no result. */
   passedOver(test: ListedTest): void
+  /** The test's process ended in the middle of it, though the runner may take it for passed. */
+  cutShort(test: ListedTest): void
   /** A process of the runner has ended. Returns whether a test was blamed for that. */
   ended(exit: Exit): boolean
   /** The time that the test has reported in this run; undefined while it has no result. */

@@ -50,7 +50,7 @@ test.each([
 test('a report left by an earlier run is not counted', async () => {
   const box = project(['a'])
   await box.run('run -- node run.cjs -- {ids}')
-  expect((await box.run('run -- node run.cjs -- {ids}', {env: {SILENT: '1'}})).stderr).toContain('wrote no report')
+  expect((await box.attempt('run -- node run.cjs -- {ids}', {env: {SILENT: '1'}})).stderr).toContain('wrote no report')
   expect(await box.json('inspect tests')).toMatchObject([{runs: 1}])
 })
 

@@ -26,7 +26,11 @@ test('a failure stays in sight when the test is then skipped', async () => {
 
 test('a runner whose reports are never found gets no further in its lap', async () => {
   const box = new Sandbox({'samples.config.json': '{"listCommand": "echo a; echo b", "reports": "typo/*.xml"}'})
-  for (let run = 0; run < 2; run++) expect((await box.json('run -- true {ids}')).lap.done).toBe(0)
+  for (let run = 0; run < 2; run++)
+    expect(JSON.parse((await box.attempt('run --json -- true {ids}')).stdout)).toMatchObject({
+      lap: {done: 0},
+      exitCode: 1,
+    })
 })
 
 test('tests that pytest no longer collects still count in the lap, and inspect says why they did not run', async () => {

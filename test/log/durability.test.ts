@@ -25,7 +25,7 @@ function worker(box: Sandbox, times: number, call: string) {
   return box.exec([process.execPath, '-e', script])
 }
 
-test('eight processes that each record 25 times into one new file lose nothing', async () => {
+longTest('eight processes that each record 25 times into one new file lose nothing', async () => {
   const box = new Sandbox()
   const exits = await Promise.all(
     names(8).map((id) => worker(box, 25, `samples.record([{id: '${id}', outcome: 'passed'}])`)),
@@ -154,7 +154,7 @@ describe('a damaged file', () => {
     return box
   }
 
-  test.each([0.6, 0.999])(
+  longTest.each([0.6, 0.999])(
     'cut to %d of its size is refused, or healed with the events that can be read',
     async (share) => {
       const box = withHistory()
@@ -176,7 +176,7 @@ describe('a damaged file', () => {
   const overwrite = (box, from, to) =>
     writeFileSync(box.db, readFileSync(box.db, 'latin1').replaceAll(from, to), 'latin1')
 
-  test.each([
+  longTest.each([
     [
       'an edited event',
       (box) => overwrite(box, '"t77","passed"', '"t77","failed"'),

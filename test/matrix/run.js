@@ -18,8 +18,8 @@ function install({name, packages, folder}) {
 
 const [choice = 'all', ...args] = process.argv.slice(2)
 const versions = chooseVersions(choice)
-if (versions.length === 0) {
-  console.error(`Choose all, ends, a runner, or one of: ${VERSIONS.map(({name}) => name).join(', ')}.`)
+if (versions.length === 0 && !/^(checkout|pytest|Go)$/.test(choice)) {
+  console.error(`Choose all, ends, checkout, a runner, or one of: ${VERSIONS.map(({name}) => name).join(', ')}.`)
   process.exit(2)
 }
 versions.forEach(install)

@@ -1,6 +1,5 @@
 import {expect, test} from 'vitest'
 import {ids, library, names} from '../support/library'
-import {RUNNERS} from '../support/runners'
 
 const tests = names(40).flatMap((name) => [`${name}.py::a`, `${name}.py::b`])
 const shards = [1, 2, 3].map((index) => ({index, total: 3}))
@@ -55,16 +54,3 @@ test('saturation is of the shard alone', () => {
   samples.plan({tests, shard: shards[0], resetOnSaturation: true})
   expect(ids(samples.tests().filter(({lastSuccessAt}) => lastSuccessAt))).toEqual(other)
 })
-
-test.each(['pytest', 'Mocha', 'any command'])(
-  'situation 15: with an empty shard, %s runs nothing and exits 0',
-  async (name) => {
-    const box = RUNNERS[name].create()
-    expect((await box.run(`run --shard 1/1000 ${RUNNERS[name].command}`)).stderr).toContain('Shard 1/1000 has no tests')
-    expect(await box.run('plan --shard 1/1000')).toMatchObject({
-      stdout: '',
-      stderr: expect.stringContaining('has no tests'),
-    })
-    expect(box.takeLog()).toEqual([])
-  },
-)

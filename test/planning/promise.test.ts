@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import {describe, expect, test} from 'vitest'
 import {open} from '../../src'
 import {Sandbox} from '../support/sandbox'
-import {draws} from '../support/quick'
+import {draws, longTest} from '../support/quick'
 
 const BUDGET = 1000
 
@@ -89,7 +89,7 @@ describe.each(['rotation', 'risk'])('in the order %s', (order) => {
       fc.assert(property, {seed: 2026, numRuns: Number(process.env.PROMISE_RUNS ?? draws(30))})
     })
 
-    test('and where half runs would be wasted in front of long tests', () => {
+    longTest('and where half runs would be wasted in front of long tests', () => {
       const stride = (file) => [500, 450, 5000].map((longest) => ({file, longest}))
       const nuisance = {file: 99, longest: 1000, fails: () => true, takes: cycling([450, 1000])}
       const suite = [nuisance, ...Array.from({length: 12}, (_, file) => stride(file)).flat()]

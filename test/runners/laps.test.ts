@@ -94,3 +94,16 @@ test.each([
   expect(await box.json('inspect')).toMatchObject({failing: [], neverRun: 3})
   expect(await box.plan('--limit 2')).toEqual(NAMES.slice(2).map(id))
 })
+
+test.each(['pytest', 'Mocha', 'any command'])(
+  'situation 15: with an empty shard, %s runs nothing and exits 0',
+  async (name) => {
+    const box = RUNNERS[name].create()
+    expect((await box.run(`run --shard 1/1000 ${RUNNERS[name].command}`)).stderr).toContain('Shard 1/1000 has no tests')
+    expect(await box.run('plan --shard 1/1000')).toMatchObject({
+      stdout: '',
+      stderr: expect.stringContaining('has no tests'),
+    })
+    expect(box.takeLog()).toEqual([])
+  },
+)

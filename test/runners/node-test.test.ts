@@ -33,6 +33,18 @@ describe.each(versionsOf('node:test'))('$name', (version) => {
     reports: (box) => [inJunit(box.read('out.xml')), inLcov(box.read('lcov.info'))],
   })
 
+  test.runIf(hasGlobalSetup)(
+    'files that share a process are refused, and thresholds apply only to all files',
+    async () => {
+      const box = RUNNERS['node:test'].create(version)
+      const refusal = await box.attempt('run -- node --test --test-isolation=none')
+      expect([refusal.code, box.takeLog(), refusal.stderr]).toEqual([2, [], expect.stringContaining('Leave out')])
+      const command = 'node --test --experimental-test-coverage --test-coverage-lines=100'
+      expect((await box.run(`run --limit 1 -- ${command}`)).stderr).toContain('not applied')
+      expect((await box.attempt(`run -- ${command}`)).code).toBe(1)
+    },
+  )
+
   test('a package script may set NODE_OPTIONS', async () => {
     const box = RUNNERS['node:test'].create(version)
     box.write({'package.json': '{"scripts": {"test": "NODE_OPTIONS=--no-warnings node --test test/*.js"}}'})

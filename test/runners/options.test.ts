@@ -127,7 +127,8 @@ test("node:test keeps the user's reporter, and neither a skip nor process.exit(0
     'skips.test.js': `${header} test.skip('later')`,
     'slow.test.js': `${header} test('waits', () => new Promise((done) => setTimeout(done, 50)))`,
   })
-  await box.run('run -- node --test --test-concurrency 4 --test-reporter junit --test-reporter-destination out.xml')
+  const command = 'node --test --test-concurrency 4 --test-reporter junit --test-reporter-destination out.xml'
+  expect((await box.attempt(`run -- ${command}`)).code).toBe(1)
   expect(await box.outcomes()).toEqual({
     'exits.test.js': 'error',
     'script.test.js': 'passed',
@@ -167,7 +168,7 @@ test('a runner that was told to stop at a failure is not started again', async (
 test('when Jest bails out, the file that it was about to run is not blamed', async () => {
   const box = RUNNERS.Jest.create()
   // Jest gets as far as announcing that file only where its output is no pipe.
-  await box.exec(['sh', '-c', '"$@" >output 2>&1', 'sh', ...samples('run --budget off -- jest -i --bail')], {
+  await box.exec(['sh', '-c', '"$@" >output 2>&1', 'sh', ...samples('run --limit 3 -- jest -i --bail')], {
     env: {FAIL: 'data'},
   })
   expect(Object.values(await box.outcomes())).toEqual(['passed', 'failed', null, null])

@@ -14,6 +14,8 @@ export function javascriptProject(files: Record<string, string>, version = {fold
 /** The versions to test a runner with: the checkout's, or those that `npm run test:matrix` has chosen. */
 export function versionsOf(runner: string) {
   const {MATRIX} = process.env
-  if (MATRIX === undefined) return [{runner, name: runner, folder: PROJECT}]
+  const hasOthers = chooseVersions(runner).length > 0
+  if (MATRIX === undefined || MATRIX === 'checkout' || (!hasOthers && ['all', runner].includes(MATRIX)))
+    return [{runner, name: runner, folder: PROJECT}]
   return chooseVersions(MATRIX).filter((version) => version.runner === runner)
 }

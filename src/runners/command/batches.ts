@@ -1,6 +1,7 @@
 // A command has no hook, and cannot be stopped between tests. So it is started a few times, each with a batch that fits.
 import {sum} from '../../collections'
 import {formatDuration} from '../../duration'
+import {ExitCode} from '../../errors'
 import type {Exit} from '../../run/process/exit'
 import type {ListedTest} from '../../suite/model'
 import {count, digits, few} from '../../text'
@@ -36,7 +37,13 @@ export class Batches {
         this.observer.timeLeft(),
         suspects.has(queue[0]) ? {...limits, steps: 1} : limits,
       )
-      if (size === 0) break
+      if (size === 0) {
+        // In the order of the list, a step that must run can stand behind one that there is no time for.
+        const required = queue.findIndex((step) => step.required)
+        if (required < 0) break
+        for (const test of this.pending(queue.splice(0, required))) this.observer.deferred(test)
+        continue
+      }
       const batch = queue.splice(0, size)
       const {exit, isMute} = await this.runBatch(batch)
       code ||= exit.code
@@ -48,7 +55,16 @@ export class Batches {
       else if (isMute) for (const step of batch) suspects.add(step)
     }
     for (const test of this.pending(queue)) this.observer.deferred(test)
-    return {code, interrupted: false}
+    return {code: code || this.checkReported(), interrupted: false}
+  }
+
+  /** One test may have its reasons for silence. If all are silent, the command or `--reports` is wrong. */
+  private checkReported(): number {
+    if (this.done > 0 || this.context.processes.isStopping) return 0
+    this.context.warn(
+      'None of the tests that were asked for has a result. Check --reports, and the ids in the reports.',
+    )
+    return ExitCode.checkFailed
   }
 
   /** A batch is mute if the runner failed without naming any test of it. */

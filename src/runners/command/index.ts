@@ -3,7 +3,7 @@ import {InputError} from '../../errors'
 import {readList} from '../../formats/lists'
 import {EndedEarly, type Exit} from '../../run/process/exit'
 import type {ListedTest} from '../../suite/model'
-import type {Adapter, Observer} from '../runner'
+import type {Adapter, Observer, Order} from '../runner'
 import {Batches} from './batches'
 import {checkPlaceholders, fill, holdsIds} from './placeholders'
 import {readNewReports, reportStamps} from './reports'
@@ -17,6 +17,8 @@ export const anyCommand: Adapter = (context) => {
   if (listCommand === undefined)
     throw new InputError('The runner "command" needs a way to list its tests.', 'Give --list-command.')
   checkPlaceholders(command)
+
+  let listed: ListedTest[] = []
 
   async function start(tests: ListedTest[], observer: Observer): Promise<Exit> {
     const ids = tests.map(({id}) => id)
@@ -44,14 +46,23 @@ export const anyCommand: Adapter = (context) => {
         showOutput()
         throw new InputError('The list command printed no tests.', `Check it by running: ${listCommand}`)
       }
+      listed = tests
       return {tests, wholeFolder: complete ? root : undefined}
     },
 
     run: (order, observer) =>
-      new Batches(context, order, observer, (tests) => start(tests, observer)).run({
+      new Batches(context, order.ownOrder ? inListedOrder(order, listed) : order, observer, (tests) =>
+        start(tests, observer),
+      ).run({
         // With no report, the exit code is the only result.
         steps: reports.length === 0 ? 1 : Infinity,
         characters: command.some(holdsIds) ? COMMAND_CHARACTERS : Infinity,
       }),
   }
+}
+
+function inListedOrder(order: Order, listed: readonly ListedTest[]): Order {
+  const places = new Map<ListedTest | undefined, number>(listed.map((test, place) => [test, place]))
+  const steps = order.steps.toSorted((a, b) => (places.get(a.tests[0]) ?? 0) - (places.get(b.tests[0]) ?? 0))
+  return {...order, steps}
 }

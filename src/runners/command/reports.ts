@@ -33,7 +33,8 @@ export async function readNewReports(
     try {
       const results: Result[] = []
       await readReport(file, {root, warn}, (result) => results.push(result))
-      for (const result of results) observer.finished(result)
+      // These are fresh, whatever zone their times are in.
+      for (const result of results) observer.finished({...result, finishedAt: undefined})
     } catch (error) {
       if (!(error instanceof SamplesError)) throw error
       warn(`${error.message} It was passed over.`)

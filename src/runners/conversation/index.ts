@@ -3,9 +3,11 @@ import {InputError} from '../../errors'
 import {packageFile} from '../../package'
 import {EndedEarly, type Exit} from '../../run/process/exit'
 import type {ListedTest} from '../../suite/model'
+import {programName} from '../command-line/arguments'
+import type {Invocation} from '../command-line/invocation'
 import type {Context, Observer, Order, Runner, Step} from '../runner'
 import {HookedProcess, type Launch} from './hooked-process'
-import type {Message} from './messages'
+import type {Listed, Message} from './messages'
 import {timetable} from './timetable'
 
 /** The compiled file that a runner loads, such as `jest/hook`. */
@@ -14,14 +16,15 @@ export function hookFile(name: string): string {
 }
 
 /** `neutral` are the arguments that filter nothing, such as a subcommand. */
-export function converse(context: Context, launch: Launch, neutral: readonly string[] = []): Runner {
+export function converse(context: Context, given: Launch, neutral: readonly string[] = []): Runner {
   const {invocation, processes, warn} = context
+  const launch = withCoverageHook(given, invocation)
   let runner = new HookedProcess(context, launch)
-  let bails = false
+  let listed: Listed = {files: []}
 
   async function follow(order: Order, observer: Observer): Promise<Exit> {
     runner.answer(timetable(order, observer))
-    for await (const message of runner.messages) relay(message, observer)
+    for await (const message of runner.messages) relay(message, observer, listed)
     return runner.exit
   }
 
@@ -33,20 +36,21 @@ export function converse(context: Context, launch: Launch, neutral: readonly str
         const problem = 'The runner ended without listing its test files; nothing was run or recorded.'
         throw new EndedEarly(problem, await runner.exit)
       }
-      bails = message.bails ?? false
+      listed = message
       const isWhole = !message.isPartial && invocation.args.every((argument) => neutral.includes(argument))
       return {
         tests: message.files.map(asTest),
         filteredOut: message.filteredOut?.map(asTest),
         wholeFolder: isWhole ? process.cwd() : undefined,
-        bails,
+        bails: message.bails,
+        order: message.imposesOrder ? 'imposed' : undefined,
       }
     },
 
     async run(order, observer) {
       let exit = await follow(order, observer)
       let code = exit.code
-      while (observer.ended(exit) && !bails && !processes.isStopping) {
+      while (observer.ended(exit) && !listed.bails && !processes.isStopping) {
         const steps = order.steps.filter((step) => !isAnswered(step, observer))
         if (!steps[0] || (!steps[0].required && observer.timeLeft() <= 0)) break
         warn('Starting the runner again for the other tests. Its own reports will hold only those.')
@@ -60,10 +64,18 @@ export function converse(context: Context, launch: Launch, neutral: readonly str
 
     async dismiss() {
       runner.answer(null)
-      // What is around the runner, such as a check of coverage, may well object to a run of nothing.
-      return {...(await runner.exit), code: 0}
+      const exit = await runner.exit
+      // Where there are tests, a run of none is our choice, whatever the steps after it make of that.
+      return listed.files.length === 0 ? exit : {...exit, code: 0}
     },
   }
+}
+
+function withCoverageHook(launch: Launch, {program, skipsSteps}: Invocation): Launch {
+  if (!skipsSteps && !program.some((word) => ['c8', 'nyc'].includes(programName(word)))) return launch
+  const own = launch.env?.NODE_OPTIONS ?? process.env.NODE_OPTIONS ?? ''
+  const NODE_OPTIONS = `${own} --require ${JSON.stringify(hookFile('conversation/hook-coverage'))}`
+  return {...launch, env: {...launch.env, NODE_OPTIONS}}
 }
 
 function asTest(file: string): ListedTest {
@@ -74,7 +86,7 @@ function isAnswered({tests}: Step, observer: Observer): boolean {
   return tests.every((test) => observer.spentOn(test) !== undefined)
 }
 
-function relay(message: Message, observer: Observer): void {
+function relay(message: Message, observer: Observer, {filtersNames}: Listed): void {
   if (message.type === 'refused') throw new InputError(message.problem, message.hint)
   if (message.type === 'listed') {
     throw new InputError(
@@ -85,5 +97,7 @@ function relay(message: Message, observer: Observer): void {
   const test = asTest(message.file)
   if (message.type !== 'finished') return observer[message.type](test)
   const {outcome, durationMs, flaky, finishedAt} = message
+  // The filter may have left nothing of the file, and then it has not had its turn.
+  if (outcome === 'skipped' && filtersNames) return observer.passedOver(test)
   observer.finished({...test, outcome, durationMs, flaky, finishedAt})
 }

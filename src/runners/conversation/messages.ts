@@ -13,6 +13,9 @@ export const GREETING_FILE = 'greeting'
 /** An `Answer`, which the hook waits for. */
 export const ANSWER_FILE = 'answer'
 
+/** The hook writes it once it is sure that only part of the suite will run. */
+export const PARTIAL_FILE = 'partial'
+
 export interface Greeting {
   /** The process of samples. */
   pid: number
@@ -32,6 +35,10 @@ export interface Listed {
   isPartial?: boolean
   /** The user has told the runner to stop at a failure. */
   bails?: boolean
+  /** The user has chosen an order. */
+  imposesOrder?: boolean
+  /** A filter on the names of tests makes the others look skipped. */
+  filtersNames?: boolean
 }
 
 export interface FileResult {
@@ -43,5 +50,6 @@ export interface FileResult {
 export type Message =
   | ({type: 'listed'} & Listed)
   | {type: 'refused'; problem: string; hint: string}
-  | {type: 'started' | 'paused' | 'deferred'; file: string}
+  // `cutShort`: the runner takes the file for passed, though its process ended before its tests did.
+  | {type: 'started' | 'paused' | 'deferred' | 'cutShort'; file: string}
   | ({type: 'finished'; file: string; finishedAt: number} & FileResult)

@@ -7,6 +7,8 @@ export const LEEWAY = 0.05
 export interface Timetable {
   /** In the planned order. */
   units: (Estimate & {id: string})[]
+  ownOrder: boolean
+  postponesBail: boolean
   /** Both are null where there is no budget. */
   budgetMs: number | null
   msLeft: number | null
@@ -29,7 +31,7 @@ export class Timekeeper {
   private readonly measured = {units: 0, ms: 0}
 
   constructor(
-    {units, budgetMs, msLeft}: Timetable,
+    {units, budgetMs, msLeft}: Pick<Timetable, 'units' | 'budgetMs' | 'msLeft'>,
     private readonly workers: number,
   ) {
     this.waiting = new Map(units.map((unit) => [unit.id, unit]))
@@ -39,7 +41,7 @@ export class Timekeeper {
 
   /** For a worker that is free now. A unit that has begun may always go on. */
   mayStart(id: string): boolean {
-    if (this.running.has(id)) return true
+    if (this.running.has(id) || this.deadline === Infinity) return true
     for (const other of this.fitting()) if (other === id) return true
     return false
   }
@@ -64,6 +66,11 @@ export class Timekeeper {
   started(id: string): void {
     const unit = this.waiting.get(id)
     if (unit) this.running.set(id, {unit, since: now()})
+    this.waiting.delete(id)
+  }
+
+  /** The unit will not run, so no time is held back for it. */
+  deferred(id: string): void {
     this.waiting.delete(id)
   }
 

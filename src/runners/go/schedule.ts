@@ -1,5 +1,6 @@
 // Hands each package's binary its tests. A binary cannot be stopped part-way, so the choice is made as it starts.
 import {groupBy, least, sum} from '../../collections'
+import {MINUTE} from '../../duration'
 import {LEEWAY} from '../conversation/timekeeper'
 import type {Observer, Order} from '../runner'
 import {BinaryRun} from './binary-run'
@@ -8,7 +9,7 @@ import {type Candidate, fitting, type Part, wallTimes} from './fitting'
 import type {GoTest, Suite} from './list'
 import type {Toolchain} from './toolchain'
 
-/** Each start of a binary takes at most this many times as many guessed steps as it has measured. */
+/** Each start of a binary takes at most this many times as many guessed steps as it has measured, or one a minute. */
 const GROWTH = 4
 /** A longer wait for the first binary is for compiling, which the others need not repeat. */
 const LONGEST_LINK_MS = 1000
@@ -122,7 +123,10 @@ export class Schedule {
     let guesses = 0
     const tooMany = parts.findIndex(({guessed, required}, index) => {
       if (!guessed || ++guesses <= fewest || required) return false
-      return guesses > GROWTH * own.measured.parts || (ends[index] ?? 0) > Math.max(leftMs / 2, budgetMs * LEEWAY)
+      return (
+        guesses > Math.max(GROWTH * own.measured.parts, leftMs / MINUTE) ||
+        (ends[index] ?? 0) > Math.max(leftMs / 2, budgetMs * LEEWAY)
+      )
     })
     return tooMany < 0 ? parts : parts.slice(0, tooMany)
   }

@@ -12,6 +12,10 @@ export interface GlobalConfig {
   maxWorkers: number
   onlyFailures: boolean
   testSequencer: string
+  testNamePattern?: string
+  shard?: unknown
+  collectCoverage: boolean
+  coverageThreshold?: Record<string, unknown>
 }
 
 export interface Sequencer {

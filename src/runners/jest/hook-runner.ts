@@ -2,9 +2,10 @@
 // file up if that throws. Jest never hears of such a file, so it is in no report.
 import {groupBy} from '../../collections'
 import type {Outcome} from '../../suite/model'
-import type {Schedule} from '../conversation/hook'
+import {sayThresholdsAreOff} from '../conversation/hook'
+import type {Schedule} from '../conversation/hook-schedule'
 import {now} from '../conversation/timekeeper'
-import {fromJest, type Test} from './hook-config'
+import {fromJest, type GlobalConfig, type Test} from './hook-config'
 
 type Config = Test['context']['config']
 type Listener = (event: unknown[]) => unknown
@@ -41,7 +42,7 @@ export default class Wrapper implements Runner {
   private readonly jestListeners = new Map<string, Listener>()
 
   constructor(
-    private readonly globalConfig: unknown,
+    private readonly globalConfig: GlobalConfig,
     private readonly context: unknown,
   ) {}
 
@@ -68,6 +69,15 @@ export default class Wrapper implements Runner {
       if (hasEvents) for (const [event, listener] of listeners) runner.on(event, listener)
       await runner.runTests(group, watcher, ...(hasEvents ? rest.slice(0, -1) : callbacks), options)
     }
+    if (wrapped.schedule.isPartial) this.dropThresholds()
+  }
+
+  /** The configuration is frozen, but not its parts. */
+  private dropThresholds(): void {
+    const {collectCoverage, coverageThreshold = {}} = this.globalConfig
+    const groups = Object.keys(coverageThreshold ?? {})
+    if (collectCoverage && groups.length > 0) sayThresholdsAreOff()
+    for (const group of groups) delete coverageThreshold[group]
   }
 
   private async load(config: Config): Promise<Runner> {

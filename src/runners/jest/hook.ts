@@ -21,14 +21,26 @@ export default class Hook implements Sequencer {
 
   async sort(tests: Test[]): Promise<Test[]> {
     const own = await this.loadOwn()
-    const {bail, maxWorkers, onlyFailures} = this.options?.globalConfig ?? (await this.config())
+    const config = await this.config()
+    const {bail, maxWorkers, onlyFailures, testNamePattern} = this.options?.globalConfig ?? config
+    const found = tests.map(({path}) => path)
     const sorted = await own.sort(tests)
     const wanted = onlyFailures ? await own.allFailedTests(sorted) : sorted
-    // With no file, Jest gives its own verdict.
+    if (wanted.length === 0) conversation?.listNothing()
     if (!conversation || wanted.length === 0) return wanted
 
-    // By name, because Jest finds files in no fixed order.
-    const schedule = conversation.list({files: wanted.map(({path}) => path).sort(), bails: bail > 0}, maxWorkers)
+    const files = wanted.map(({path}) => path)
+    const imposesOrder = !/[\\/]@jest[\\/]test-sequencer[\\/]/.test(config.testSequencer)
+    const listed = {
+      // Else by name, because Jest's own order changes from run to run.
+      files: imposesOrder ? files : files.toSorted(),
+      filteredOut: found,
+      isPartial: Boolean(config.shard),
+      bails: bail > 0,
+      imposesOrder,
+      filtersNames: Boolean(testNamePattern),
+    }
+    const schedule = conversation.list(listed, maxWorkers)
     const planned = schedule.arrange(wanted, ({path}) => path)
     wrapRunners(planned, schedule)
     return planned

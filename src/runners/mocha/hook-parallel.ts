@@ -2,14 +2,15 @@
 import {availableParallelism} from 'node:os'
 import path from 'node:path'
 import type {Outcome} from '../../suite/model'
-import type {Conversation, Schedule} from '../conversation/hook'
+import type {Conversation} from '../conversation/hook'
+import type {Schedule} from '../conversation/hook-schedule'
 import {now} from '../conversation/timekeeper'
 import type {Mocha, Pool} from './hook-types'
 
 export function parallelRunner(mocha: Mocha, conversation: Conversation): Mocha['_runnerClass'] {
-  const {bail, jobs = Math.max(1, availableParallelism() - 1)} = mocha.options
+  const {bail, grep, jobs = Math.max(1, availableParallelism() - 1)} = mocha.options
   const files = mocha.files.map((file) => path.resolve(file))
-  const schedule = conversation.list({files, bails: bail}, jobs)
+  const schedule = conversation.list({files, bails: bail, filtersNames: Boolean(grep)}, jobs)
   mocha.files = schedule.arrange(files, (file) => file)
 
   return class extends mocha._runnerClass {

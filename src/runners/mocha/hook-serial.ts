@@ -2,12 +2,18 @@
 import path from 'node:path'
 import {once} from '../../collections'
 import type {Outcome} from '../../suite/model'
-import type {Conversation, Schedule} from '../conversation/hook'
+import type {Conversation} from '../conversation/hook'
+import type {Schedule} from '../conversation/hook-schedule'
 import {now} from '../conversation/timekeeper'
 import type {Mocha, Next, Runner, Suite, Test} from './hook-types'
 
 /** What Mocha runs of a file in one stretch: its tests outside any suite, or one of its suites. */
 type Part = {file: string; tests: Test[]} | {file: string; suite: Suite}
+
+interface Plan {
+  schedule: Schedule
+  parts: Part[]
+}
 
 export function serialRunner(mocha: Mocha, conversation: Conversation): Mocha['_runnerClass'] {
   const plan = once(() => list(mocha, conversation))
@@ -17,8 +23,9 @@ export function serialRunner(mocha: Mocha, conversation: Conversation): Mocha['_
   return class extends mocha._runnerClass {
     /** The root's hooks run around this, and its suites would follow it. Here the parts take the place of both. */
     override runTests(root: Suite, next: Next): void {
-      if (!root.root) return super.runTests(root, next)
-      const {schedule, parts} = plan()
+      const planned = root.root && plan()
+      if (!planned) return super.runTests(root, next)
+      const {schedule, parts} = planned
       const finishPart = observe(this, schedule)
       const {tests, suites} = root
       root.suites = []
@@ -47,39 +54,42 @@ export function serialRunner(mocha: Mocha, conversation: Conversation): Mocha['_
   }
 }
 
-/** What belongs to no file, such as a suite that a `--require` declares, is in every run. */
+/** What belongs to no file, such as a suite of a `--file` or a `--require`, is in every run. */
 function mayRun({file}: Part, schedule: Schedule): boolean {
   return file === '' || schedule.tryStart(file)
 }
 
 /** A file without tests holds root hooks or other set-up, so it is no unit. */
-function list({suite: root, options, files}: Mocha, conversation: Conversation): {schedule: Schedule; parts: Part[]} {
-  const all = partsOf(root)
+function list({suite: root, options, files}: Mocha, conversation: Conversation): Plan | undefined {
+  const setUp = new Set(options.file?.map((file) => path.resolve(file)))
+  const all = partsOf(root, setUp)
   if (root.hasOnly()) root.filterOnly()
   const isWanted = (test: Test): boolean =>
     (options.grep ? test.fullTitle().search(options.grep) >= 0 : true) !== Boolean(options.invert)
-  const parts = partsOf(root).filter((part) => testsOf(part).some(isWanted))
+  const parts = partsOf(root, setUp).filter((part) => testsOf(part).some(isWanted))
   const places = new Map(files.map((file, index) => [path.resolve(file), index]))
   const named = parts.map(({file}) => file).filter(Boolean)
-  const wanted = new Set(named)
+  if (named.length === 0) return void conversation.listNothing()
 
   const schedule = conversation.list({
     files: named.toSorted((a, b) => (places.get(a) ?? 0) - (places.get(b) ?? 0)),
-    filteredOut: all.map(({file}) => file).filter((file) => file && !wanted.has(file)),
+    filteredOut: all.map(({file}) => file).filter(Boolean),
     bails: options.bail,
+    imposesOrder: options.sort,
   })
   return {schedule, parts: [...parts.filter(({file}) => !file), ...schedule.arrange(parts, ({file}) => file)]}
 }
 
 /** In Mocha's own order. */
-function partsOf(root: Suite): Part[] {
+function partsOf(root: Suite, setUp: ReadonlySet<string>): Part[] {
+  const unitOf = ({file = ''}: Test | Suite): string => (setUp.has(file) ? '' : file)
   const parts: Part[] = []
   for (const test of root.tests) {
     const last = parts.at(-1)
-    if (last && 'tests' in last && last.file === (test.file ?? '')) last.tests.push(test)
-    else parts.push({file: test.file ?? '', tests: [test]})
+    if (last && 'tests' in last && last.file === unitOf(test)) last.tests.push(test)
+    else parts.push({file: unitOf(test), tests: [test]})
   }
-  return [...parts, ...root.suites.map((suite) => ({file: suite.file ?? '', suite}))]
+  return [...parts, ...root.suites.map((suite) => ({file: unitOf(suite), suite}))]
 }
 
 function testsOf(part: Part): Test[] {

@@ -38,7 +38,15 @@ export interface Pool {
 export interface Mocha {
   files: string[]
   suite: Suite
-  options: {bail?: boolean; delay?: boolean; jobs?: number; grep?: RegExp; invert?: boolean}
+  options: {
+    bail?: boolean
+    delay?: boolean
+    jobs?: number
+    sort?: boolean
+    file?: string[]
+    grep?: RegExp
+    invert?: boolean
+  }
   _runnerClass: new (...args: unknown[]) => Runner
   run: (this: Mocha, ...args: unknown[]) => Runner
 }

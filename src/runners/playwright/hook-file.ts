@@ -1,7 +1,8 @@
 // Follows one spec file through all its projects, repeats and retries, and tells samples of it.
 import type {TestCase, TestResult} from '@playwright/test/reporter'
 import type {Outcome} from '../../suite/model'
-import type {Conversation, Schedule} from '../conversation/hook'
+import type {Conversation} from '../conversation/hook'
+import type {Schedule} from '../conversation/hook-schedule'
 import {now} from '../conversation/timekeeper'
 import {groupOf} from './hook-suite'
 
@@ -17,7 +18,7 @@ export class SpecFile {
   /** The time for which its ended tests held a worker. */
   spentMs = 0
   private reportedMs = 0
-  private hasFailed = false
+  hasFailed = false
   private activeAt = 0
 
   constructor(

@@ -1,6 +1,6 @@
 // Decides which files run. Playwright keeps its own order and goes project by project, so time is held back both for
 // the files that the plan puts earlier and for the rest of those that have begun.
-import type {Schedule} from '../conversation/hook'
+import type {Schedule} from '../conversation/hook-schedule'
 import {now, Timekeeper} from '../conversation/timekeeper'
 import type {Estimate} from '../runner'
 import type {SpecFile} from './hook-file'
@@ -30,6 +30,13 @@ export class Gate {
     else if (unit) this.schedule.defer(file.path)
     this.waiting.delete(file)
     return this.admitted.has(file)
+  }
+
+  /** Gives up the files that the plan puts later than this one. */
+  endAfter({path}: SpecFile): void {
+    const places = new Map(this.schedule.timetable.units.map(({id}, place) => [id, place]))
+    for (const file of this.waiting.keys())
+      if ((places.get(file.path) ?? 0) > (places.get(path) ?? 0)) this.waiting.delete(file)
   }
 
   isWaiting(file: SpecFile): boolean {

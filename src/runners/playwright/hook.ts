@@ -21,6 +21,7 @@ export default class Hook implements Reporter {
   private readonly freeAt = new Map<number, number>()
   private gate?: Gate
   private version = ''
+  private failuresLeft = Infinity
 
   /** If no reporter prints, Playwright adds one that does. */
   printsToStdio(): boolean {
@@ -36,7 +37,7 @@ export default class Hook implements Reporter {
     this.version = config.version
     conversation.requireVersion(NAME, this.version, OLDEST)
     // With no test, as after a file has failed to load, Playwright gives its own verdict.
-    if (root.allTests().length === 0) return
+    if (root.allTests().length === 0) return conversation.listNothing()
     const projects = mainProjects(root)
     const tests = projects.flatMap((project) => project.allTests())
     if (tests.length === 0 || !tests.every(hasKnownShape)) conversation.refuseVersion(NAME, this.version)
@@ -51,6 +52,7 @@ export default class Hook implements Reporter {
 
     const files = new Map([...byFile].map(([path, own]) => [path, new SpecFile(path, own, conversation, schedule)]))
     const gate = (this.gate = new Gate(schedule, files, workersFor(projects, config)))
+    if (schedule.timetable.postponesBail) this.postponeBail(config)
     for (const file of files.values()) {
       for (const test of file.tests) {
         this.files.set(test, file)
@@ -72,6 +74,7 @@ export default class Hook implements Reporter {
   onTestEnd(test: TestCase, result: TestResult): void {
     const file = this.files.get(test)
     if (file?.running.has(test) && result.status !== 'interrupted') file.end(test, result)
+    if (file?.hasFailed && !file.pending.has(test) && !test.ok() && --this.failuresLeft <= 0) this.gate?.endAfter(file)
     this.freeAt.set(result.parallelIndex, now())
   }
 
@@ -82,5 +85,11 @@ export default class Hook implements Reporter {
       // What was cut short because other tests had failed is not to blame.
       if (file.running.size > 0) file.tell('paused')
     }
+  }
+
+  /** Playwright would stop at the same file in every run. So the failures are counted here, and the gate stops. */
+  private postponeBail(config: FullConfig): void {
+    this.failuresLeft = config.maxFailures || Infinity
+    config.maxFailures = 0
   }
 }

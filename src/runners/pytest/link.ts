@@ -31,6 +31,10 @@ export interface Collected {
   wholeFiles: string[]
   /** Nothing narrowed or hindered the collection. */
   complete: boolean
+  /** A plugin or the suite has a say in the order. */
+  imposesOrder: boolean
+  needs: Record<number, number[]>
+  bails: boolean
 }
 
 export type Message =

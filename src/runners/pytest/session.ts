@@ -1,22 +1,20 @@
 // One pytest session, seen from our side. pytest collects once, and waits for its order.
-import path from 'node:path'
-import {groupBy} from '../../collections'
-import {InputError} from '../../errors'
-import {markedRoot} from '../../settings/root'
-import {fromFlags} from '../../settings/sources'
-import {isOutside, slashes} from '../../suite/checkout'
-import type {ListedTest} from '../../suite/model'
 import {EndedEarly, type Exit} from '../../run/process/exit'
-import type {Listing, Observer, Order, Runner} from '../runner'
-import {type Collected, type Hello, Link, type Message, type Peer, PROTOCOL} from './link'
+import type {ListedTest} from '../../suite/model'
+import type {Observer, Runner} from '../runner'
+import {type Collected, type Hello, Link, type Message, type Peer} from './link'
+import {type Assignment, optionsOf, toIndexes, toListing} from './translate'
 import {Unreached} from './unreached'
 
 const NO_TESTS_COLLECTED = 5
-/** The options whose values can be refused, as the user wrote them. */
-const OPTION_NAMES: Partial<Record<string, string>> = {budget: '--samples-soft-timeout', db: '--samples-db-path'}
-
-type Assignment = Pick<Order, 'steps' | 'beyondLimit' | 'awaitSaving'>
-const NOTHING: Assignment = {steps: [], beyondLimit: [], awaitSaving: false}
+const NOTHING: Assignment = {
+  steps: [],
+  beyondLimit: [],
+  awaitSaving: false,
+  ownOrder: false,
+  postponesBail: false,
+  budgetMs: 0,
+}
 
 function awaited<T>(): {promise: Promise<T>; resolve: (value: T) => void} {
   let resolve!: (value: T) => void
@@ -31,6 +29,8 @@ export async function pytestSession(scratch: string, launch: (address: string) =
   const testsOf = new Map<Peer, string[]>()
   let observer: Observer | undefined
   let interrupted = false
+  let collected = 0
+  let workers = 1
   let assignment = NOTHING
   let unreached = new Unreached([])
 
@@ -38,12 +38,14 @@ export async function pytestSession(scratch: string, launch: (address: string) =
     const test = (index: number): ListedTest => ({id: testsOf.get(peer)?.[index] ?? ''})
     switch (message.type) {
       case 'hello':
+        workers = message.workers
         return greeting.resolve({hello: message, peer})
       case 'collected':
         // The first collection is planned. Every worker gets that one order, in terms of its own list.
         testsOf.set(peer, message.tests)
+        collected = new Set(message.tests).size
         collection.resolve(message)
-        return void order.promise.then((given) => peer.reply(toIndexes(given, message.tests)))
+        return void order.promise.then((given) => peer.reply(toIndexes(given, message.tests, workers)))
       case 'clock':
         return peer.reply({msLeft: observer?.timeLeft()}) // JSON turns an infinite budget into null.
       case 'started':
@@ -65,7 +67,11 @@ export async function pytestSession(scratch: string, launch: (address: string) =
         link.mayRest = false
         return peer.reply({})
       case 'summary':
-        return peer.reply({outOfTime: unreached.deferred.length, overLimit: assignment.beyondLimit.length})
+        return peer.reply({
+          outOfTime: unreached.deferred.length,
+          overLimit: assignment.beyondLimit.length,
+          isPartial: unreached.begun < collected,
+        })
       case 'interrupted':
         interrupted = true
     }
@@ -114,41 +120,5 @@ export async function pytestSession(scratch: string, launch: (address: string) =
   } catch (error) {
     link.close()
     throw error
-  }
-}
-
-function optionsOf({protocol, options, rootdir, dryRun}: Hello): Runner['options'] {
-  if (protocol !== PROTOCOL) {
-    throw new InputError(
-      'The pytest plugin is from another release than the samples command.',
-      'Install the plugin again with pip, from this release.',
-    )
-  }
-  // pytest finds its root from a subfolder too. A database path on its command line holds paths relative to that.
-  const isAbove = !isOutside(slashes(path.relative(rootdir, process.cwd())))
-  const root = 'db' in options ? rootdir : (markedRoot(process.cwd()) ?? (isAbove ? rootdir : undefined))
-  return {settings: fromFlags(options, (key) => OPTION_NAMES[key] ?? key), root, dryRun}
-}
-
-function toListing({tests, deselected, wholeFiles, complete}: Collected, {rootdir, workers}: Hello): Listing {
-  const listed = (ids: string[]): ListedTest[] => ids.map((id) => ({id}))
-  return {
-    tests: listed(tests),
-    filteredOut: listed(deselected),
-    wholeFiles,
-    wholeFolder: complete ? rootdir : undefined,
-    workers,
-  }
-}
-
-/** The order as indexes into one process's list. */
-function toIndexes({steps, beyondLimit, awaitSaving}: Assignment, ids: readonly string[]): object {
-  const indexes = groupBy(ids.keys(), (index) => ids[index])
-  const take = (tests: readonly ListedTest[]): number[] => tests.flatMap(({id}) => indexes.get(id)?.shift() ?? [])
-  return {
-    steps: steps.map((step) => take(step.tests)),
-    required: steps.flatMap((step, index) => (step.required ? index : [])),
-    beyondLimit: take(beyondLimit),
-    awaitSaving,
   }
 }

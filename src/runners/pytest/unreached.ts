@@ -8,6 +8,8 @@ export class Unreached {
   private readonly admitted: Set<Step>
   private readonly refused = new Set<string>()
   private stopped = false
+  /** The number of tests that have begun. */
+  begun = 0
 
   constructor(steps: readonly Step[]) {
     for (const step of steps) for (const test of step.tests) this.waiting.set(test.id, {test, step})
@@ -16,7 +18,9 @@ export class Unreached {
 
   started(id: string): void {
     const entry = this.waiting.get(id)
-    if (entry) this.admitted.add(entry.step)
+    if (!entry) return
+    this.begun++
+    this.admitted.add(entry.step)
     this.waiting.delete(id)
   }
 

@@ -2,7 +2,7 @@
 import path from 'node:path'
 import {groupBy} from '../../collections'
 import {isFailure, type Outcome} from '../../suite/model'
-import type {Schedule} from '../conversation/hook'
+import type {Schedule} from '../conversation/hook-schedule'
 import {now} from '../conversation/timekeeper'
 import type {Part} from './hook-parts'
 import type {Task, Vitest} from './hook-vitest'

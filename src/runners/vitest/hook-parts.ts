@@ -12,19 +12,19 @@ export interface Part {
 
 export const TYPECHECK = 'typescript'
 
-/** The parts that the user's filters and `--shard` leave. */
+/** The parts that the user's filters and `--shard` leave, in Vitest's own order. */
 export async function findParts(vitest: Vitest, major: number, filters?: string[]): Promise<Part[]> {
   const specs = await (vitest.getRelevantTestSpecifications?.(filters) ??
     vitest.filterTestsBySource(await vitest.globTestFiles(filters)))
   const parts = await asParts(specs)
-  if (!vitest.config.shard) return parts
+  const sequencer = new vitest.config.sequence.sequencer(vitest)
+  if (!vitest.config.shard) return asParts(await sequencer.sort(specs))
 
   // Before Vitest 4, each pool of each group is sharded by itself.
   const lots = groupBy(parts, ({project, pool}) => (major < 4 ? `${project.config.sequence.groupOrder} ${pool}` : ''))
-  const sequencer = new vitest.config.sequence.sequencer(vitest)
   const kept: Spec[][] = []
   for (const lot of lots.values()) kept.push(await sequencer.shard(lot.map(({spec}) => spec)))
-  return asParts(kept.flat())
+  return asParts(await sequencer.sort(kept.flat()))
 }
 
 async function asParts(specs: Spec[]): Promise<Part[]> {

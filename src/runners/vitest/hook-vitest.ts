@@ -14,12 +14,17 @@ export interface Config {
   poolOptions?: Record<string, Record<string, unknown> | undefined>
   browser: {enabled: boolean}
   typecheck: {enabled: boolean; include: string[]}
-  sequence: {groupOrder?: number; sequencer: new (vitest: Vitest) => {shard(specs: Spec[]): Spec[] | Promise<Spec[]>}}
+  sequence: {
+    groupOrder?: number
+    sequencer: new (vitest: Vitest) => Record<'shard' | 'sort', (specs: Spec[]) => Spec[] | Promise<Spec[]>>
+  }
   shard?: unknown
   bail?: number
   passWithNoTests?: boolean
   dangerouslyIgnoreUnhandledErrors?: boolean
-  coverage: {thresholds?: {autoUpdate?: unknown}}
+  coverage: {enabled?: boolean; thresholds?: unknown}
+  testNamePattern?: unknown
+  changed?: unknown
   /** What the command line names. */
   reporter?: string | string[]
   reporters: unknown[]
@@ -44,6 +49,7 @@ export interface Vitest {
   config: Config
   reporters: object[]
   isCancelling: boolean
+  coverageProvider?: {options?: {thresholds?: unknown}} | null
   state: {filesMap: Map<string, Task[]>; getUnhandledErrors(): {VITEST_TEST_PATH?: string}[]}
   pool: {runTests: (specs: Spec[], invalidated?: unknown) => Promise<void>}
   start: (filters?: string[]) => Promise<unknown>

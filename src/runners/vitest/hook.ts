@@ -1,6 +1,6 @@
 // Vitest loads this as a reporter, the one module that its command line can add. It lists and orders the files, and
 // puts hook-gate.ts before the workers. Vitest runs once, and its reports never hear of a file that did not begin.
-import {type Conversation, join} from '../conversation/hook'
+import {type Conversation, join, sayThresholdsAreOff} from '../conversation/hook'
 import {Gate} from './hook-gate'
 import {countWorkers, findParts, type Part, TYPECHECK, wantsSingleWorker} from './hook-parts'
 import {restoreReporters} from './hook-reporters'
@@ -29,8 +29,8 @@ export function createReporter(importUrl: Import): new () => object {
       isAdopted = 'initializeGlobalSetup' in vitest
       if (!isAdopted) conversation.refuseVersion('Vitest', installation.version)
       const parts = await findParts(vitest, installation.major, filters)
-      // With no file, Vitest gives its own verdict.
       if (parts.length > 0) await takeOver(vitest, installation, conversation, parts)
+      else conversation.listNothing()
       await restoreReporters(vitest, installation, Hook)
       return start(filters)
     }
@@ -51,8 +51,16 @@ async function takeOver(
       'Leave those tests out with --project, and drive them with "samples plan" and "samples record".',
     )
   }
-  // By name, because Vitest finds files in no fixed order.
-  const listed = {files: parts.map(({file}) => file).sort(), bails: Boolean(vitest.config.bail)}
+  const {config} = vitest
+  const imposesOrder = !['BaseSequencer', 'RandomSequencer'].includes(config.sequence.sequencer.name)
+  const listed = {
+    // Else by name, because Vitest's own order changes from run to run.
+    files: imposesOrder ? parts.map(({file}) => file) : parts.map(({file}) => file).sort(),
+    isPartial: Boolean(config.shard ?? config.changed),
+    bails: Boolean(config.bail),
+    imposesOrder,
+    filtersNames: Boolean(config.testNamePattern),
+  }
   const schedule = conversation.list(listed, countWorkers(vitest, parts))
   const planned = schedule.arrange(parts, ({file}) => file)
   const typeTests = planned.filter(({pool}) => pool === TYPECHECK)
@@ -76,12 +84,15 @@ async function takeOver(
       // Vitest makes its reports from this very array.
       specs.length = 0
       for (const part of planned) if (!gate.deferred.has(part)) specs.push(part.spec)
-      const {config} = vitest
       if (specs.length === 0) config.passWithNoTests = true
-      // The coverage of some files is no measure to write into the user's configuration.
-      if (specs.length < parts.length && config.coverage.thresholds) config.coverage.thresholds.autoUpdate = false
+      if (schedule.isPartial) dropThresholds(vitest)
     }
   })
+}
+
+function dropThresholds({config, coverageProvider}: Vitest): void {
+  if (config.coverage.enabled && config.coverage.thresholds) sayThresholdsAreOff()
+  for (const options of [config.coverage, coverageProvider?.options]) delete options?.thresholds
 }
 
 /** Makes Vitest set up for `specs` and report on them, and call `body` in between. Its `run` keeps the order given. */

@@ -48,6 +48,11 @@ def pytest_sessionstart(session: pytest.Session) -> None:
         raise pytest.UsageError("samples could not start, or cannot be reached from here") from None
     if link is None:
         return
+    if config.getoption("stepwise", False):
+        raise pytest.UsageError(
+            "--stepwise takes the tests before the last failure for passed, and samples changes which those are. "
+            "Use -x instead: samples puts failed tests first."
+        )
 
     last_failed = config.pluginmanager.get_plugin("lfplugin")
     if _shows_skips(config) and last_failed is not None and last_failed.lastfailed:

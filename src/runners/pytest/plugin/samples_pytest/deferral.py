@@ -2,29 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator
+from collections.abc import Generator
 from typing import Any
 
 import pytest
+
+from .timekeeper import Timekeeper
 
 OUT_OF_TIME = "deferred by samples: the time budget is spent"
 OVER_LIMIT = "deferred by samples: the limit is reached"
 
 
-def tear_down_before_deferred(session: pytest.Session, admit: Callable[[pytest.Item], bool]) -> None:
-    """pytest keeps the fixtures that the next test shares with this one. If that will not run, this one ends them all.
+def tear_down_before_deferred(session: pytest.Session, time: Timekeeper) -> None:
+    """pytest keeps the fixtures that the next test shares with this one. Here that is the next test that will run.
 
     No hook will do: one after pytest's own is not called if a fixture raises, and finds PYTEST_CURRENT_TEST gone.
     """
     state: Any = session._setupstate
     tear_down = state.teardown_exact
+    items = list(session.items)
+    places = {item: place for place, item in enumerate(items)}
+
+    def next_to_run(deferred: pytest.Item) -> pytest.Item | pytest.Session | None:
+        if hasattr(session.config, "workerinput"):
+            # An xdist worker cannot know which tests will come to it.
+            return session if time.seconds_left() > 0 else None
+        return next((items[at] for at in range(places[deferred], len(items)) if time.admit(items[at])), None)
 
     def teardown_exact(nextitem: pytest.Item | None) -> None:
-        try:
-            tear_down(nextitem)
-        finally:
-            if nextitem is not None and not admit(nextitem):
-                tear_down(None)
+        tear_down(nextitem if nextitem is None or time.admit(nextitem) else next_to_run(nextitem))
 
     state.teardown_exact = teardown_exact
 

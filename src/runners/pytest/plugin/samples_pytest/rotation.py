@@ -5,11 +5,12 @@ It lives in each process that runs tests: pytest itself, or every xdist worker.
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from typing import Any, NoReturn
 
 import pytest
 
+from .bail import PostponedBail
 from .collection import Collection
 from .deferral import OUT_OF_TIME, OVER_LIMIT, report_as_skipped, tear_down_before_deferred
 from .link import Link, LinkLostError
@@ -22,6 +23,17 @@ class _OutOfTimeError(Exception):
     """Leaves the loop over the tests, be it pytest's or xdist's."""
 
 
+class _Around:
+    """A plugin of its own, as one plugin cannot both wrap a hook and answer it."""
+
+    def __init__(self, wrap: Callable[[pytest.Item, pytest.Item | None], Generator[None, Any, None]]) -> None:
+        self._wrap = wrap
+
+    @pytest.hookimpl(hookwrapper=True, tryfirst=True)
+    def pytest_runtest_protocol(self, item: pytest.Item, nextitem: pytest.Item | None) -> Generator[None, Any, None]:
+        yield from self._wrap(item, nextitem)
+
+
 class Rotation:
     def __init__(self, link: Link, collection: Collection, *, dry_run: bool, shows_skips: bool) -> None:
         self._link = link
@@ -30,6 +42,7 @@ class Rotation:
         self._shows_skips = shows_skips
         self._time = Timekeeper(link)
         self._indexes: dict[pytest.Item, int] = {}
+        self._running: pytest.Item | None = None
         self._verdict: Verdict | None = None
         self._awaits_saving = False
 
@@ -39,21 +52,25 @@ class Rotation:
         if not self._collection.finished:
             return
         items = list(session.items)
+        listing = self._collection.describe(items)
         try:
-            order = self._link.ask("collected", **self._collection.describe(items))
+            order = self._link.ask("collected", **listing)
         except LinkLostError:
             _give_up()
         self._indexes = {item: index for index, item in enumerate(items)}
-        self._time.steps = {items[index]: step for step, indexes in enumerate(order["steps"]) for index in indexes}
-        self._time.admitted = set(order["required"])
+        self._time.follow({**order, "ownOrder": order["ownOrder"] and not self._dry_run}, items, listing["needs"])
         self._awaits_saving = order["awaitSaving"]
         planned = [*self._time.steps, *(items[index] for index in order["beyondLimit"])]
         session.items[:] = planned if self._shows_skips or self._dry_run else self._time.steps
         if len(planned) < len(items):
             kept = set(planned)
             session.config.hook.pytest_deselected(items=[item for item in items if item not in kept])
-        if not self._dry_run:
-            tear_down_before_deferred(session, self._time.admit)
+        if self._dry_run:
+            return
+        tear_down_before_deferred(session, self._time)
+        session.config.pluginmanager.register(_Around(self._around))
+        if order["ownOrder"] and order["postponesBail"]:
+            session.config.pluginmanager.register(PostponedBail(session.config, self._bail))
 
     # The innermost wrapper, so that to the others, such as pytest-cov, the loop has ended as usual.
     @pytest.hookimpl(hookwrapper=True, trylast=True)
@@ -63,21 +80,6 @@ class Rotation:
             loop.force_result(True)
             getattr(session.config, "workeroutput", {})[STOPPED_KEY] = True
         self._time.sign_off()
-
-    @pytest.hookimpl(hookwrapper=True, tryfirst=True, specname="pytest_runtest_protocol")
-    def pytest_runtest_protocol_observed(
-        self, item: pytest.Item, nextitem: pytest.Item | None
-    ) -> Generator[None, Any, None]:
-        try:
-            if self._dry_run:
-                yield
-            elif self._time.admit(item):
-                yield from self._observe(item, nextitem)
-            else:
-                self._defer(item)
-                yield
-        except LinkLostError:
-            _give_up()
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_protocol(self, item: pytest.Item) -> bool | None:
@@ -91,12 +93,23 @@ class Rotation:
         if self._verdict is not None:
             self._verdict.add(report)
 
+    def _around(self, item: pytest.Item, nextitem: pytest.Item | None) -> Generator[None, Any, None]:
+        try:
+            if self._time.admit(item):
+                yield from self._observe(item, nextitem)
+            else:
+                self._defer(item)
+                yield
+        except LinkLostError:
+            _give_up()
+
     def _observe(self, item: pytest.Item, nextitem: pytest.Item | None) -> Generator[None, Any, None]:
         index = self._indexes[item]
         if self._awaits_saving:
             self._link.ask("started", test=index)
         else:
             self._link.started(index)
+        self._running = item
         verdict = self._verdict = Verdict()
         began = self._time.now()
         protocol = yield
@@ -108,15 +121,19 @@ class Rotation:
 
     def _defer(self, item: pytest.Item) -> None:
         if item in self._time.steps:
-            self._time.refuse(self._indexes[item])
+            self._time.refuse(item, self._indexes[item])
             if not self._shows_skips and self._time.may_stop():
                 raise _OutOfTimeError
+
+    def _bail(self) -> None:
+        if self._running is not None:
+            self._time.end_after(self._running)
 
     def _starts_at_once(self, item: pytest.Item | None) -> bool:
         """Then one write can tell of both tests. An xdist worker may first wait for more work."""
         if item is None or hasattr(item.config, "workerinput") or item.session.shouldfail or item.session.shouldstop:
             return False
-        return self._time.steps.get(item) in self._time.admitted
+        return self._time.admit(item)
 
 
 def _give_up() -> NoReturn:

@@ -6,6 +6,8 @@ from typing import Any
 
 import pytest
 
+from .bail import GOES_ON
+
 # The key under which a worker says that it has left tests in its queue, for lack of time.
 STOPPED_KEY = "samples_stopped"
 
@@ -18,6 +20,10 @@ class Workers:
         if getattr(config.option, "maxschedchunk", None) is None:
             config.option.maxschedchunk = 1
         config.option.loadscopereorder = False
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        if getattr(report, GOES_ON, False):
+            self._dealer.maxfail = 0
 
     def pytest_testnodedown(self, node: Any) -> None:
         if not getattr(node, "workeroutput", {}).get(STOPPED_KEY):
