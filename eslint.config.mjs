@@ -13,6 +13,8 @@ const LAYERS = {
   settings: ['suite', 'formats', 'log/file', 'planning/orders'],
   operations: ['suite', 'log', 'views', 'planning', 'settings'],
   report: ['suite', 'formats/fields', 'log', 'views', 'planning', 'settings', 'operations/plan', 'operations/store'],
+  sync: ['log', 'settings', 'operations'],
+  init: ['suite', 'settings'],
   runners: ['suite', 'formats', 'settings', 'run/process'],
   run: [
     'suite',
@@ -21,6 +23,7 @@ const LAYERS = {
     'settings',
     'operations',
     'report',
+    'sync',
     'runners/runner',
     'runners/command-line',
   ],

@@ -1,9 +1,9 @@
 import * as Flags from '@oclif/core/flags'
 import type {Plan} from '../src/api'
+import {requireCommand, splitAtCommand} from '../src/cli/command-after'
 import {planFlags, toggle} from '../src/cli/flags'
 import {RunningCommand} from '../src/cli/running'
 import {showIds} from '../src/cli/terminal'
-import {InputError} from '../src/errors'
 import {toPlan} from '../src/operations/project'
 import type {RunReport} from '../src/report/types'
 import {recognise} from '../src/runners'
@@ -28,6 +28,10 @@ export default class RunCommand extends RunningCommand {
       helpValue: 'DURATION|off',
       summary: 'End the runner this long after the start, and exit 124. Default: off.',
     }),
+    remote: Flags.string({
+      helpValue: 'REMOTE',
+      summary: 'Sync with this git remote before planning and after recording. If that fails, exit 3 in place of 0.',
+    }),
     runner: Flags.string({
       helpValue: 'NAME',
       summary: 'pytest, jest, vitest, mocha, node:test, playwright, go or command. Default: told from the command.',
@@ -47,13 +51,9 @@ export default class RunCommand extends RunningCommand {
   }
 
   async run(): Promise<RunReport | Plan | undefined> {
-    // The command is kept from oclif, which would reorder repeated words.
-    const cut = this.argv.includes('--') ? this.argv.indexOf('--') : this.argv.length
-    const command = this.argv.slice(cut + 1)
-    const {argv, flags} = await this.parse(RunCommand, this.argv.slice(0, cut))
-    if (command.length === 0 || argv.length > 0) {
-      throw new InputError('The command to run must follow "--".', 'Write it as in: samples run --budget 50m -- pytest')
-    }
+    const {own, command} = splitAtCommand(this.argv)
+    const {argv, flags} = await this.parse(RunCommand, own)
+    requireCommand(command, argv, 'samples run --budget 50m -- pytest')
     const dryRun = flags['dry-run']
     const output = flags.json || dryRun ? process.stderr : process.stdout
     const {exitCode, report, planned} = await run({

@@ -112,3 +112,16 @@ export interface Compacted {
   bytesBefore: number
   bytesAfter: number
 }
+
+/** Counts of events. */
+export interface Synced {
+  fetched: number
+  pushed: number
+}
+
+/** Paths, from the working folder. */
+export interface Initialised {
+  written: string[]
+  /** They were there already. */
+  kept: string[]
+}

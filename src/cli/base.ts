@@ -35,7 +35,7 @@ export abstract class BaseCommand extends Command {
     'lock-timeout': Flags.string({
       helpGroup,
       helpValue: 'DURATION',
-      summary: 'How long to wait for a locked database. Default: 20s.',
+      summary: 'How long to wait for a locked database, or a silent git remote. Default: 20s.',
     }),
     'log-sql': toggle('Print each SQL statement to stderr.', helpGroup),
   }

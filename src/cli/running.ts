@@ -2,6 +2,7 @@ import {findRoot} from '../settings/root'
 import {fromFlags, resolveSettings} from '../settings/sources'
 import type {Job} from '../run/run'
 import {BaseCommand, givenRoot} from './base'
+import {addToJobSummary} from './job-summary'
 import {announce, complain, say, warn} from './terminal'
 
 /** A command that drives a runner. */
@@ -18,6 +19,7 @@ export abstract class RunningCommand extends BaseCommand {
       warn,
       complain,
       announce,
+      publish: addToJobSummary,
     }
   }
 }

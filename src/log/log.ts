@@ -50,9 +50,12 @@ export class Log {
     return this.db.prepare<[], EventRow>('SELECT id, clock, time, type FROM events ORDER BY clock, id').all()
   }
 
-  /** As `rows`, but throws at one that is not what was written. */
-  *checkedRows(after?: number): Generator<EventRow> {
-    for (const row of this.rows(after)) yield this.check(row)
+  /** As `rows`, up to a clock, but throws at one that is not what was written. */
+  *checkedRows(after?: number, through = Infinity): Generator<EventRow> {
+    for (const row of this.rows(after)) {
+      if (row.clock > through) return
+      yield this.check(row)
+    }
   }
 
   /** The latest snapshot. It stands for all events up to its clock. */
@@ -65,14 +68,11 @@ export class Log {
     return row && this.check(row)
   }
 
-  /** The events that make up the present state: the latest snapshot, if any, and all after it, up to a clock. */
-  *events(through = Infinity): Generator<Event> {
+  /** The events that make up the present state: the latest snapshot, if any, and all after it. */
+  *events(): Generator<Event> {
     const snapshot = this.snapshot()
     if (snapshot) yield fromRow(snapshot)
-    for (const row of this.checkedRows(snapshot?.clock)) {
-      if (row.clock > through) return
-      yield fromRow(row)
-    }
+    for (const row of this.checkedRows(snapshot?.clock)) yield fromRow(row)
   }
 
   private check(row: EventRow): EventRow {

@@ -1,5 +1,5 @@
 // The few lines that `plan`, `record` and `run` end with.
-import type {Recorded} from '../api'
+import type {Recorded, Synced} from '../api'
 import {groupBy} from '../collections'
 import {formatAge, formatDuration} from '../duration'
 import type {Arrangement} from '../planning/planner'
@@ -45,6 +45,10 @@ function describeState({counters: {runs, startedAt}}: Views, {mode}: Settings): 
 export function describeRecorded({passed, failed, skipped, duplicate}: Recorded): string {
   if (duplicate) return 'These results, or later ones, were already recorded; nothing was added.'
   return `Recorded ${count(passed + failed + skipped, 'test')}: ${outcomes(passed, failed, skipped)}.`
+}
+
+export function describeSynced({fetched, pushed}: Synced): string {
+  return `Synced: fetched ${count(fetched, 'event')}, pushed ${digits(pushed)}.`
 }
 
 export function describeRun(report: RunReport, views: Views, settings: Settings): string[] {

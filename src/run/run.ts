@@ -21,6 +21,7 @@ import {toOrder} from './order'
 import {EndedEarly} from './process/exit'
 import {Processes} from './process/processes'
 import {Supervisor} from './process/supervisor'
+import {RemoteState} from './remote-state'
 import {isGoneFrom} from './retiring'
 import {type Ending, Saver} from './saver'
 import {adviseOfOrder, reportRun} from './summary'
@@ -39,6 +40,8 @@ export interface Job {
   warn: Warn
   complain(error: SamplesError): void
   announce: Context['announce']
+  /** Shows the run's last lines, and the state, where the CI service has a page for them. */
+  publish(lines: readonly string[], project: Project, settings: Settings): void
 }
 
 export interface Finish {
@@ -60,7 +63,7 @@ export async function run(job: Job): Promise<Finish> {
   let runner: Runner | undefined
   try {
     runner = await adapter({command, invocation, root, settings, dryRun, processes, scratch, warn, announce})
-    return await listPlanRunRecord(job, runner, supervisor)
+    return await withState(job, runner, supervisor)
   } catch (error) {
     if (!(error instanceof EndedEarly)) {
       await processes.stop('SIGTERM')
@@ -79,23 +82,48 @@ export async function run(job: Job): Promise<Finish> {
   }
 }
 
-async function listPlanRunRecord(job: Job, runner: Runner, supervisor: Supervisor): Promise<Finish> {
+/** Opens the state, and syncs it before and after. */
+async function withState(job: Job, runner: Runner, supervisor: Supervisor): Promise<Finish> {
   const {root, settings} = job.settle(runner.options)
   const project = job.open(root, settings)
   project.store.check()
+  const dryRun = Boolean(job.dryRun || runner.options?.dryRun)
+  const remote = new RemoteState(project, dryRun ? {} : settings, job)
+  try {
+    await remote.beforePlanning()
+    const {lines = [], ...finish} = await listPlanRunRecord(job, runner, {project, settings, dryRun, supervisor})
+    for (const line of lines) job.say(line)
+    const exitCode = await remote.afterRecording(finish.exitCode)
+    if (exitCode !== finish.exitCode) lines.push('The results could not be synced with the remote: see the log.')
+    if (!dryRun) job.publish(lines, project, settings)
+    return {...finish, exitCode, report: finish.report && {...finish.report, exitCode}}
+  } finally {
+    remote.close()
+  }
+}
+
+/** `lines` sum the run up. */
+async function listPlanRunRecord(
+  job: Job,
+  runner: Runner,
+  {
+    project,
+    settings,
+    dryRun,
+    supervisor,
+  }: {project: Project; settings: Settings; dryRun: boolean; supervisor: Supervisor},
+): Promise<Finish & {lines?: string[]}> {
   // The views are read while the runner is busy listing, and the store keeps them.
   const [listing] = await Promise.all([runner.list(), setImmediate().then(() => project.store.preload())])
 
-  const checkout = new Checkout(root)
-  const dryRun = job.dryRun || runner.options?.dryRun
+  const checkout = new Checkout(project.root)
   const planned = project.plan(
     {settings, tests: listing.tests, covers: isGoneFrom(listing, checkout), live: {pace: listing.workers}},
     {dryRun},
   )
   if (job.dryRun || planned.chosen.length === 0) {
     const exit = await runner.dismiss?.()
-    if (!job.dryRun) job.say(nothingToRun(settings))
-    return {exitCode: exit?.code || (listing.exitCode ?? 0), planned}
+    return {exitCode: exit?.code || (listing.exitCode ?? 0), planned, lines: job.dryRun ? [] : [nothingToRun(settings)]}
   }
 
   const order = toOrder(planned, listing, checkout, settings)
@@ -129,9 +157,8 @@ async function listPlanRunRecord(job: Job, runner: Runner, supervisor: Superviso
     exitCode,
   }
   const report = reportRun(happened, planned, state, settings)
-  for (const line of describeRun(report, state, settings)) job.say(line)
-  if (settings.by !== 'file') adviseOfOrder(observer.results, planned, order, job.say)
-  return {exitCode, report}
+  const advice = settings.by === 'file' ? [] : adviseOfOrder(observer.results, planned, order)
+  return {exitCode, report, lines: [...advice, ...describeRun(report, state, settings)]}
 }
 
 /** Returns the state as saved. If it cannot be saved, the results are kept in a file and the run's outcome stands. */

@@ -6,7 +6,7 @@ import type {Order} from '../runners/runner'
 import type {Settings} from '../settings/settings'
 import {combineOutcomes, isFailure, isSuccess, type Outcome, type Result} from '../suite/model'
 import {inShard} from '../suite/shard'
-import {few, type Warn} from '../text'
+import {few} from '../text'
 import type {Test, Views} from '../views/views'
 
 export interface Happened {
@@ -47,9 +47,9 @@ export function reportRun(
 }
 
 /** Points to `--by file` if a test has failed that ran without those before it in its file. */
-export function adviseOfOrder(results: readonly Result[], {candidates}: Planned, order: Order, say: Warn): void {
+export function adviseOfOrder(results: readonly Result[], {candidates}: Planned, order: Order): string[] {
   const failed = results.filter(({outcome}) => isFailure(outcome))
-  if (failed.length === 0) return
+  if (failed.length === 0) return []
   const turns = new Map(results.map(({id}, turn) => [id, order.ownOrder ? 0 : turn]))
   const byFile = groupBy(candidates, (test) => test.file)
   const outOfTurn = failed.filter(({id, file}) => {
@@ -57,7 +57,7 @@ export function adviseOfOrder(results: readonly Result[], {candidates}: Planned,
     const earlier = ids.slice(0, Math.max(0, ids.indexOf(id)))
     return earlier.some((other) => (turns.get(other) ?? Infinity) > (turns.get(id) ?? 0))
   })
-  if (outOfTurn.length === 0) return
+  if (outOfTurn.length === 0) return []
   const names = few([...new Set(outOfTurn.map(({id}) => id))])
-  say(`${names} ran without earlier tests of the same file. If tests build on each other, give --by file.`)
+  return [`${names} ran without earlier tests of the same file. If tests build on each other, give --by file.`]
 }

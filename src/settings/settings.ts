@@ -32,6 +32,7 @@ export const READERS = {
   keep: read.duration,
   maxAge: read.duration,
 
+  remote: read.text,
   runner: read.text,
   hardTimeout: read.timeLimit,
   writeImmediately: read.toggle,

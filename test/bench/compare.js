@@ -5,7 +5,7 @@ const path = require('node:path')
 const FLOOR = {command: [process.execPath, path.join(__dirname, 'floor.js')]}
 
 /**
- * A case is {command, state}: `state` is the database that it starts from, or null for none.
+ * A case is {command, state, prepare}: `state` is the database that it starts from, or null for none.
  * Returns each case's median time, and for a Node process its peak memory, measured in a first round that is not timed.
  */
 function compare(space, cases, rounds) {
@@ -16,6 +16,7 @@ function compare(space, cases, rounds) {
       // Flushed, or the command's own sync would pay for the copy.
       if (run.state) writeFileSync(at('state.db'), readFileSync(at(run.state)), {flush: true})
       else rmSync(at('state.db'), {force: true})
+      run.prepare?.()
       const [program, ...args] = run.command
       if (round > 0) run.times.push(space.time(run.command))
       else if (program !== process.execPath) space.time(run.command)

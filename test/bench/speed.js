@@ -1,10 +1,12 @@
 // npm run bench [-- PART…]: what samples costs, as ratios measured side by side. Exits 1 if a target is missed.
+const {cpSync, rmSync} = require('node:fs')
 const {cpus} = require('node:os')
 const path = require('node:path')
 const {pathToFileURL} = require('node:url')
 const {open} = require('../..')
 const {launchBrowser} = require('../support/browser')
 const {compare, FLOOR} = require('./compare')
+const {slowNight} = require('./slow-nights')
 const {suite} = require('./suites')
 const {printTable} = require('./table')
 const {samples, workspace} = require('./workspace')
@@ -167,6 +169,33 @@ const PARTS = {
       25,
     )
     report('plan after 1,000 runs', old.ms / young.ms, '× after one', {most: 1.2, megabytes: old.megabytes})
+  },
+
+  sync() {
+    const space = workspace()
+    const at = (name) => path.join(space.root, name)
+    space.time(['git', 'init', '--bare', 'before.git'])
+    // The most nights that the remote holds before it is compacted. The last is yet to be pushed.
+    for (let night = 0; night < 14; night++) {
+      if (night === 13) space.time(samples('sync', 'before.git', '--db', 'history.db'))
+      slowNight(at('history.db'), Date.now() - (14 - night) * 86_400_000, night)
+    }
+    space.time(samples('reset', 'nothing', '--db', 'history.db')) // Brings the views up to the log.
+    const prepare = () => {
+      rmSync(at('remote.git'), {recursive: true, force: true})
+      cpSync(at('before.git'), at('remote.git'), {recursive: true})
+    }
+    const {floor, ...others} = compare(
+      space,
+      {
+        floor: FLOOR,
+        'pushing a night': {...on('history.db', 'sync', 'remote.git'), prepare},
+        'fetching all into a fresh job': {...on(null, 'sync', 'remote.git'), prepare},
+      },
+      7,
+    )
+    for (const [name, {ms, megabytes}] of Object.entries(others))
+      report(`\`sync\`, ${name}`, ms / floor.ms, '× the floor', {most: 10, megabytes})
   },
 
   hashing() {

@@ -1,4 +1,4 @@
-// Plays the recipes of docs/ci.md: each job in a folder of its own, with caches and artifacts as the services keep them.
+// Plays the recipes of docs/ci.md: each job in a folder of its own, with caches as the services keep them.
 import {chmodSync, cpSync, existsSync, readdirSync, readFileSync, symlinkSync} from 'node:fs'
 import {expect, test} from 'vitest'
 import {parse} from 'yaml'
@@ -7,7 +7,8 @@ import {pytestModule, pytestProject} from '../support/pytest'
 import {BIN, PROJECT, Sandbox} from '../support/sandbox'
 
 const page = readFileSync(`${PROJECT}/docs/ci.md`, 'utf8')
-const recipes = [...page.matchAll(/^```(?:sh|yaml)\n(.*?)^```/gms)].map(([, text]) => text)
+// The first two are of the git remote: see init.test.ts.
+const recipes = [...page.matchAll(/^```(?:sh|yaml)\n(.*?)^```/gms)].map(([, text]) => text).slice(2)
 const SUITE = names(6, 'test_')
 
 class Service {
@@ -57,49 +58,24 @@ class Service {
   }
 
   async github(recipe: string) {
-    const artifacts = this.storage.path(`artifacts-${this.night}`)
-    let failedBefore = false
-    for (const job of Object.values(parse(recipe).jobs)) {
-      if (job.needs && failedBefore && job.if !== 'always()') continue
-      for (const shard of job.strategy?.matrix.shard ?? [1]) {
-        const values = {'github.run_id': this.night, 'github.run_attempt': 1, 'matrix.shard': shard}
-        const steps = JSON.parse(JSON.stringify(job.steps).replace(/\$\{\{ (\S+) \}\}/g, (_, name) => values[name]))
-        const box = this.checkOut()
-        let ok = true
-        for (const {uses = '', run, with: given, if: when} of steps) {
-          if (!ok && when !== 'always()') continue
-          if (run) ok = (await this.shell(box, run)) && ok
-          if (uses.includes('cache/restore')) this.restoreCache(box, given.path, given['restore-keys'])
-          if (uses.includes('cache/save') && !this.caches.includes(given.key))
-            this.saveCache(box, given.path, given.key)
-          if (uses.includes('upload-artifact') && given['include-hidden-files'])
-            this.copy(box.path(given.path), `${artifacts}/${given.name}`)
-          if (uses.includes('download-artifact')) this.copy(artifacts, box.path(given.path))
-        }
-        failedBefore ||= !ok
-      }
+    const values = {'github.run_id': this.night, 'github.run_attempt': 1}
+    const {steps} = parse(recipe.replace(/\$\{\{ (\S+) \}\}/g, (_, name) => values[name])).jobs.test
+    const box = this.checkOut()
+    let ok = true
+    for (const {uses = '', run, with: given, if: when} of steps) {
+      if (!ok && when !== 'always()') continue
+      if (run) ok = (await this.shell(box, run)) && ok
+      if (uses.includes('cache/restore')) this.restoreCache(box, given.path, given['restore-keys'])
+      if (uses.includes('cache/save') && !this.caches.includes(given.key)) this.saveCache(box, given.path, given.key)
     }
   }
 
   async gitlab(recipe: string) {
-    const artifacts = this.storage.path(`artifacts-${this.night}`)
-    let failedBefore = false
-    for (const job of Object.values(parse(recipe)).filter((value) => value.script)) {
-      if (failedBefore && job.rules[0].when !== 'always') continue
-      for (let index = 1; index <= (job.parallel ?? 1); index++) {
-        const box = this.checkOut()
-        const {key, paths, policy, when} = job.cache
-        const env = {CI_NODE_INDEX: String(index), CI_NODE_TOTAL: String(job.parallel ?? 1)}
-        this.restoreCache(box, paths[0], key)
-        if (!job.parallel) this.copy(artifacts, box.root)
-        const ok = await this.shell(box, job.script.join('\n'), env)
-        await this.shell(box, job.after_script?.join('\n') ?? '', env)
-        if (policy !== 'pull' && (ok || when === 'always')) this.saveCache(box, paths[0], key)
-        if (job.artifacts && (ok || job.artifacts.when === 'always'))
-          this.copy(box.path(job.artifacts.paths[0]), `${artifacts}/${job.artifacts.paths[0]}`)
-        failedBefore ||= !ok
-      }
-    }
+    const {cache, script} = parse(recipe).test
+    const box = this.checkOut()
+    this.restoreCache(box, cache.paths[0], cache.key)
+    const ok = await this.shell(box, script.join('\n'))
+    if (ok || cache.when === 'always') this.saveCache(box, cache.paths[0], cache.key)
   }
 
   async cron(recipe: string) {
@@ -110,7 +86,7 @@ class Service {
   }
 }
 
-const SERVICES = ['cron', 'cron', 'github', 'github', 'gitlab', 'gitlab']
+const SERVICES = ['cron', 'github', 'gitlab']
 
 test.each(recipes.map((recipe, index) => [index + 1, SERVICES[index], recipe]))(
   'recipe %d, for %s, covers the suite and keeps the failure',
@@ -130,6 +106,6 @@ test.each(recipes.map((recipe, index) => [index + 1, SERVICES[index], recipe]))(
 
 test('the step-by-step recipe does not start the runner on an empty plan', async () => {
   const service = new Service()
-  expect(await service.shell(service.checkOut(), recipes[1], {SAMPLES_SHARD: '1/1000'}, '-c')).toBe(true)
+  expect(await service.shell(service.checkOut(), recipes[0], {SAMPLES_SHARD: '1/1000'}, '-c')).toBe(true)
   expect(service.ran).toEqual([])
 })

@@ -29,6 +29,7 @@ async function shop() {
   symlinkSync(`${PROJECT}/node_modules/vitest`, box.path('node_modules/vitest'))
   symlinkSync(`${PROJECT}/node_modules/.bin/vitest`, box.path('node_modules/.bin/vitest'))
   box.env = {...box.env, PATH: `${box.path('node_modules/.bin')}:${box.env.PATH}`, CI_JOB_ID: '7'}
+  await box.exec(['sh', '-c', 'git init -q && git init -q --bare remote.git && git remote add origin remote.git'])
   await box.run('record results.json --db shards/1/samples.db')
   await box.run('plan tests.txt')
   return box

@@ -17,9 +17,10 @@ export interface Options {
 
 // Extra certificates would double the time that each Node takes to start.
 const inherited = Object.entries(process.env).filter(
-  ([name]) => !/^(SAMPLES_|PYTEST_|VITEST|NODE_ENV$|NODE_EXTRA_CA_CERTS$|FORCE_COLOR$)/.test(name),
+  ([name]) => !/^(SAMPLES_|PYTEST_|VITEST|NODE_ENV$|NODE_EXTRA_CA_CERTS$|FORCE_COLOR$|GITHUB_)/.test(name),
 )
-const PATH = [path.join(PROJECT, '.venv/bin'), path.join(PROJECT, 'node_modules/.bin'), process.env.PATH].join(
+export const TOOLS = path.join(PROJECT, '.tools/bin')
+const PATH = [path.join(PROJECT, '.venv/bin'), path.join(PROJECT, 'node_modules/.bin'), process.env.PATH, TOOLS].join(
   path.delimiter,
 )
 

@@ -1,9 +1,10 @@
 import {existsSync} from 'node:fs'
 import path from 'node:path'
+import {TOOLS} from './sandbox'
 
 /** The path of the first of these programs on the PATH. Without one, the test is skipped; in CI it fails. */
 export function need(names: string | string[], {skip}) {
-  const folders = process.env.PATH.split(path.delimiter)
+  const folders = [...process.env.PATH.split(path.delimiter), TOOLS]
   const found = [names]
     .flat()
     .flatMap((name) => folders.map((folder) => path.join(folder, name)))
