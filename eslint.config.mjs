@@ -9,7 +9,7 @@ const LAYERS = {
   formats: ['suite'],
   log: ['suite'],
   views: ['suite', 'log'],
-  planning: ['suite', 'log/events', 'views/views', 'views/health'],
+  planning: ['suite', 'log/events', 'views/rows', 'views/health'],
   settings: ['suite', 'formats', 'log/file', 'planning/orders'],
   operations: ['suite', 'log', 'views', 'planning', 'settings'],
   report: ['suite', 'formats/fields', 'log', 'views', 'planning', 'settings', 'operations/plan', 'operations/store'],
@@ -19,6 +19,7 @@ const LAYERS = {
   run: [
     'suite',
     'views/views',
+    'views/rows',
     'planning',
     'settings',
     'operations',

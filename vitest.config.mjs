@@ -10,7 +10,7 @@ export default defineConfig(({mode}) => ({
     maxWorkers: 3,
     maxConcurrency: 3,
     isolate: false,
-    // These two folders hold all the tests that need a runner, a browser or an install.
+    // These two folders hold the tests that need a runner, git, a browser or an install, and those of whole commands.
     ...(mode === 'quick' && {exclude: ['test/runners/**', 'test/e2e/**'], env: {QUICK: '1'}}),
   },
 }))

@@ -27,18 +27,23 @@ function licences(inputs) {
   return notices.flat().join('\n\n')
 }
 
-async function main() {
+async function bundle(entry, outfile, plugins) {
   const {metafile} = await build({
     absWorkingDir: ROOT,
-    entryPoints: ['commands/index.ts'],
-    outfile: 'dist/cli.js',
+    entryPoints: [entry],
+    outfile,
     bundle: true,
     platform: 'node',
     target: 'node20',
     metafile: true,
-    plugins: [leavePackagesOut],
+    plugins,
   })
-  writeFileSync(path.join(ROOT, 'dist/cli.js.licenses'), licences(Object.keys(metafile.inputs)))
+  writeFileSync(path.join(ROOT, `${outfile}.licenses`), licences(Object.keys(metafile.inputs)))
+}
+
+async function main() {
+  await bundle('commands/index.ts', 'dist/cli.js', [leavePackagesOut])
+  await bundle('node-sql-parser/build/sqlite', 'dist/sqlite-parser.js')
   require('../bin/load').saveBytecode()
 }
 

@@ -1,16 +1,18 @@
-import path from 'node:path'
 import * as Args from '@oclif/core/args'
 import * as Flags from '@oclif/core/flags'
+import path from 'node:path'
 import {BaseCommand} from '../src/cli/base'
 import {printBlocks, say, warn} from '../src/cli/terminal'
 import {ExitCode, InputError} from '../src/errors'
 import {EVENT_TYPES} from '../src/log/events'
 import {VIEWS} from '../src/report'
 import {writePage} from '../src/report/html/write'
-import {overdue, warnIfTooYoung} from '../src/report/overdue'
-import {FILTERS, type Query, SORTS} from '../src/report/query'
-import {look, readMoment} from '../src/report/scene'
-import {verify, verifyBlocks} from '../src/report/verify'
+import {FILTERS, type Query, SORTS} from '../src/report/queries/filters'
+import {overdue, warnIfTooYoung} from '../src/report/queries/overdue'
+import {readMoment, withState} from '../src/report/queries/state'
+import {verify} from '../src/report/queries/verify'
+import {describeOverdue, overdueBlocks} from '../src/report/text/overdue'
+import {verifyBlocks} from '../src/report/text/verify'
 import {positiveInteger} from '../src/settings/values'
 import {Checkout} from '../src/suite/checkout'
 import {few} from '../src/text'
@@ -115,20 +117,24 @@ export default class InspectCommand extends BaseCommand {
     }
 
     const budget = flags.budget === undefined ? undefined : settings.budget
-    return look(store, {settings, budget, asOf: flags['as-of'], now: Date.now()}, (scene) => {
+    return withState(store, {settings, budget, asOf: flags['as-of'], now: Date.now()}, (state) => {
       const report = view.report(
-        scene,
+        state,
         query,
         args.id === undefined ? [] : [args.id, new Checkout(root).identify({id: args.id}).id],
       )
-      const late = overdue(scene)
-      if (flags.html !== undefined && exists) writePage(flags.html, scene, path.basename(root), store.file.path)
+      const late = overdue(state)
+      if (flags.html !== undefined && exists) writePage(flags.html, state, path.basename(root), store.file.path)
       if (!flags.json && (exists || flags.markdown))
-        printBlocks([...report.blocks(), ...(late && args.view === 'summary' ? late.blocks : [])], flags.markdown)
+        printBlocks(
+          [...report.blocks(), ...(late && args.view === 'summary' ? overdueBlocks(late, state.now) : [])],
+          flags.markdown,
+        )
       if (late) {
-        say(`${late.message}${late.ids.length > 0 ? `: ${few(late.ids, 5)}` : ''}.`)
+        const ids = late.tests.map(({id}) => id)
+        say(`${describeOverdue(late)}${ids.length > 0 ? `: ${few(ids, 5)}` : ''}.`)
         process.exitCode = ExitCode.checkFailed
-      } else warnIfTooYoung(scene, warn)
+      } else warnIfTooYoung(state, warn)
       return report.data
     })
   }

@@ -7,7 +7,7 @@ import {listFrom} from '../src/cli/input'
 import {printIds, say} from '../src/cli/terminal'
 import {InputError} from '../src/errors'
 import {toPlan} from '../src/operations/project'
-import {describePlan} from '../src/report/run-lines'
+import {describePlan} from '../src/report/text/run-lines'
 
 export default class PlanCommand extends BaseCommand {
   static override summary = 'Print the ids of the tests to run next.'

@@ -9,7 +9,7 @@ import {DatabaseError, InputError} from '../src/errors'
 import {readReports} from '../src/formats/reports'
 import {STDIN} from '../src/formats/source'
 import {rescue} from '../src/operations/rescue'
-import {describeRecorded} from '../src/report/run-lines'
+import {describeRecorded} from '../src/report/text/run-lines'
 import type {Result} from '../src/suite/model'
 
 export default class RecordCommand extends BaseCommand {

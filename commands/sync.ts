@@ -2,7 +2,7 @@ import * as Args from '@oclif/core/args'
 import type {Synced} from '../src/api'
 import {BaseCommand} from '../src/cli/base'
 import {say} from '../src/cli/terminal'
-import {describeSynced} from '../src/report/run-lines'
+import {describeSynced} from '../src/report/text/run-lines'
 import {Sync} from '../src/sync/sync'
 
 export default class SyncCommand extends BaseCommand {

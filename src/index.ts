@@ -19,9 +19,9 @@ import {IN_MEMORY} from './log/file'
 import {compact} from './operations/compact'
 import {merge} from './operations/merge'
 import {Project, toPlan} from './operations/project'
-import {look} from './report/scene'
-import {summarise} from './report/summary'
-import {toTestRow} from './report/tests'
+import {withState} from './report/queries/state'
+import {summarise} from './report/queries/summary'
+import {toTestRow} from './report/queries/tests'
 import type {Summary, TestRow} from './report/types'
 import {findRoot} from './settings/root'
 import {DEFAULTS, fromProgram} from './settings/settings'
@@ -104,9 +104,9 @@ export function open(options: OpenOptions = {}): Samples {
         archive: options.archive,
         now: time(options.now),
       }),
-    summary: (options = {}) => look(project.store, {settings: {}, now: clock(options)}, summarise),
+    summary: (options = {}) => withState(project.store, {settings: {}, now: clock(options)}, summarise),
     tests: (options = {}) =>
-      look(project.store, {settings: {}, now: clock(options)}, ({views, now}) =>
+      withState(project.store, {settings: {}, now: clock(options)}, ({views, now}) =>
         views.listed().map((test) => toTestRow(test, now)),
       ),
     close: () => project.close(),

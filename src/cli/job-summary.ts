@@ -2,10 +2,11 @@
 import {appendFileSync} from 'node:fs'
 import {errorMessage} from '../errors'
 import type {Project} from '../operations/project'
-import type {Block} from '../report/blocks'
 import {renderMarkdown} from '../report/markdown'
-import {look} from '../report/scene'
-import {summarise, summaryBlocks} from '../report/summary'
+import {withState} from '../report/queries/state'
+import {summarise} from '../report/queries/summary'
+import type {Block} from '../report/text/blocks'
+import {summaryBlocks} from '../report/text/summary'
 import type {Settings} from '../settings/settings'
 import {warn} from './terminal'
 
@@ -16,7 +17,7 @@ export function addToJobSummary(lines: readonly string[], {store}: Project, sett
   try {
     const now = Date.now()
     const notes = lines.map((text): Block => ({kind: 'note', text}))
-    const state = look(store, {settings, now}, (scene) => summaryBlocks(summarise(scene), now))
+    const state = withState(store, {settings, now}, (state) => summaryBlocks(summarise(state), now))
     appendFileSync(file, `\n${renderMarkdown([{kind: 'title', text: 'samples'}, ...notes, ...state])}`)
   } catch (error) {
     warn(`Cannot add to the job's summary: ${errorMessage(error)}`)

@@ -1,9 +1,9 @@
 // Data goes to stdout, and everything else to stderr.
 import {InputError, type SamplesError} from '../errors'
-import type {Block} from '../report/blocks'
+import type {Block} from '../report/text/blocks'
 import {renderMarkdown} from '../report/markdown'
-import {renderPlain} from '../report/plain'
-import {bar, type Style, styled} from '../report/style'
+import {renderPlain} from '../report/text/terminal'
+import {bar, type Style, styled} from '../report/text/style'
 import {printable, quote} from '../text'
 
 function useColour(stream: NodeJS.WriteStream): boolean {

@@ -15,8 +15,9 @@ interface Statement {
   table_options?: unknown
 }
 
+/** The build takes this one dialect from node-sql-parser. The others would add 89 MB to an install. */
 const parser = once(() => {
-  const {Parser} = require('node-sql-parser/build/sqlite') as typeof import('node-sql-parser')
+  const {Parser} = require('#sqlite-parser') as typeof import('node-sql-parser')
   return new Parser()
 })
 

@@ -3,8 +3,8 @@ import {nameAll} from '../log/names'
 import type {Checkout} from '../suite/checkout'
 import type {ListedTest} from '../suite/model'
 import {count, type Warn} from '../text'
+import {isSilent, type Test} from '../views/rows'
 import {select} from '../views/selection'
-import {isSilent, type Test} from '../views/views'
 import type {Transaction} from './store'
 
 /** Makes the tests due again, and returns those that were not. */

@@ -4,7 +4,8 @@ import {nameAll} from '../log/names'
 import {Checkout} from '../suite/checkout'
 import type {ListedTest, TestRef} from '../suite/model'
 import {few, type Warn} from '../text'
-import type {Test, Views} from '../views/views'
+import {type Test} from '../views/rows'
+import type {Views} from '../views/views'
 import type {Transaction} from './store'
 
 export function checkoutFor(root: string, views: Views): Checkout {

@@ -2,7 +2,8 @@
 import {groupBy, once} from '../collections'
 import type {Checkout} from '../suite/checkout'
 import type {Result, TestRef} from '../suite/model'
-import type {Test, Views} from '../views/views'
+import {type Test} from '../views/rows'
+import type {Views} from '../views/views'
 
 /** `TestCart/empty/basket` is a Go subtest of `TestCart`. */
 const GO_SUBTEST = /^((?:.*?::)?(?:Test|Fuzz|Example)[^/:]*)\//s

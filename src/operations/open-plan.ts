@@ -1,7 +1,8 @@
 // The plan that results from outside `run` answer.
 import {once} from '../collections'
+import {type Run, type Test, hadTurnIn} from '../views/rows'
 import {selected} from '../views/selection'
-import {hadTurnIn, type Run, type Test, type Views} from '../views/views'
+import {type Views} from '../views/views'
 
 export interface OpenPlan {
   run: Run

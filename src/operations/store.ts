@@ -12,7 +12,7 @@ import {salvageEvents} from '../log/salvage'
 import {createLog} from '../log/schema'
 import {count, type Warn} from '../text'
 import {project, replay} from '../views/projector'
-import {loadViews, saveViews} from '../views/tables'
+import {loadViews, saveViews, type Unusable} from '../views/tables'
 import {Views} from '../views/views'
 
 export interface StoreOptions extends FileOptions {
@@ -175,13 +175,13 @@ export class Store {
   private views(db: Database): Views {
     const stored = this.storedViews(db)
     if (stored instanceof Views) return stored
-    this.options.warn(`Rebuilding the views of ${this.file.path} from its log: ${stored.problem}.`)
+    if (stored.problem) this.options.warn(`Rebuilding the views of ${this.file.path} from its log: ${stored.problem}.`)
     const log = new Log(db)
     this.cache = {db, head: log.head(), views: this.replay(log)}
     return this.cache.views
   }
 
-  private storedViews(db: Database): Views | {problem: string} {
+  private storedViews(db: Database): Views | Unusable {
     const head = new Log(db).head()
     if (this.cache?.db === db && this.cache.head === head) return this.cache.views
     const views = loadViews(db, head)

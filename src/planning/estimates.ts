@@ -1,14 +1,8 @@
 import {groupBy, median, memoize, once} from '../collections'
-import type {Test} from '../views/views'
+import {measuredMs} from '../views/health'
+import {type Test} from '../views/rows'
 
 export type Estimator = (test: Test) => number
-
-/** The median of the test's last three durations, the lower of two; null if it has none. */
-export function measuredMs({durations}: Test): number | null {
-  const [a, b, c] = durations
-  if (a === undefined || b === undefined) return a ?? null
-  return c === undefined ? Math.min(a, b) : Math.max(Math.min(a, b), Math.min(Math.max(a, b), c))
-}
 
 /** Whether the estimate rests on other tests, or on nothing. A test that only ever skips is known to cost nothing. */
 export function isGuessed(test: Test): boolean {

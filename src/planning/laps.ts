@@ -1,5 +1,4 @@
-import type {Run, Test} from '../views/views'
-
+import {type Run, type Test} from '../views/rows'
 export interface LapProgress {
   number: number
   /** The tests that have had a turn in this lap, and given an outcome. */

@@ -1,11 +1,10 @@
-// Why nothing starves. A stride is what one run of plain round robin gets through. Each run owes rotation half a
-// stride, and while the balance is below zero, runs are all rotation. So L strides take about 2L runs.
+// Why nothing starves. "The promise" in docs/order.md gives the words, and the four steps that are numbered here.
 //
 // Progress is counted in strides, not in time, because tests cannot be split: a whole run that begins in the middle of
 // a stride may get no further than that stride's end, if a long test stands there.
 import {sum} from '../collections'
-import type {Ledger} from '../log/events'
-import type {Run, Test} from '../views/views'
+import type {Ledger, RunPlanned} from '../log/events'
+import {type Run, type Test} from '../views/rows'
 import {Basket, isShuffled, type Room, type Unit} from './units'
 
 const OWED_EACH_RUN = 0.5
@@ -26,28 +25,36 @@ export function ledgerAfter(
   credit: number,
 ): Ledger {
   if (!previous?.plan) return EVEN
-  const {ledger, roomMs, halfTests} = previous.plan
+  const {ledger} = previous.plan
   if (previous.number === null) return ledger
-  const {inTurn, ahead} = turnsOf(previous.number, tests, queue)
-  const share = (test: Test): number => (spentOn(test) === 0 ? 0 : spentOn(test) / (roomMs ?? Infinity))
+  const reached = strideReached(previous.plan, turnsOf(previous.number, tests, queue))
 
-  // Round robin ends a stride with the test that crosses the budget, however long that is.
-  let end = ledger.partial
-  for (const test of inTurn) end = Math.min(end + share(test), Math.floor(end + 1e-9) + 1)
-  if (halfTests === undefined || ahead.length === 0) end = Math.max(end, 1)
-  // Where estimates or a limit cut the run short, rotation's half is the tests that were reckoned to fill it.
-  else if (inTurn.length >= halfTests && sum(ahead, share) <= 0.5) end = Math.max(end, ledger.partial + 0.5)
-
-  const balance = ledger.balance + end - ledger.partial - OWED_EACH_RUN
-  const partial = rounded(end) % 1
-  return {
-    balance: rounded(Math.min(balance, credit)),
-    partial: rounded(Math.max(0, partial - Math.max(0, balance - credit))),
-  }
+  // Step 4.
+  const balance = ledger.balance + reached - ledger.partial - OWED_EACH_RUN
+  const dropped = Math.max(0, balance - credit)
+  return {balance: rounded(balance - dropped), partial: rounded(Math.max(0, (rounded(reached) % 1) - dropped))}
 }
 
-/** A test ran in turn if nothing that was passed over stood before it in the queue. */
-function turnsOf(run: number, tests: Iterable<Test>, queue: readonly Unit[]): {inTurn: Test[]; ahead: Test[]} {
+interface Turns {
+  inTurn: Test[]
+  ahead: Test[]
+}
+
+/** Where a run has left rotation, in strides from the start of the one that it began in. */
+function strideReached({ledger: {partial}, roomMs, halfTests}: RunPlanned, {inTurn, ahead}: Turns): number {
+  const share = (test: Test): number => (spentOn(test) === 0 ? 0 : spentOn(test) / (roomMs ?? Infinity))
+  // Step 2.
+  let reached = partial
+  for (const test of inTurn) reached = Math.min(reached + share(test), Math.floor(reached + 1e-9) + 1)
+
+  // Step 3.
+  if (halfTests === undefined || ahead.length === 0) return Math.max(reached, 1)
+  const hadItsHalf = inTurn.length >= halfTests && sum(ahead, share) <= OWED_EACH_RUN
+  return hadItsHalf ? Math.max(reached, partial + OWED_EACH_RUN) : reached
+}
+
+/** Step 1. */
+function turnsOf(run: number, tests: Iterable<Test>, queue: readonly Unit[]): Turns {
   const front = queue.find((unit) => unit.tests.some((test) => test.listedAfter < run))
   const inTurn: Test[] = []
   const ahead: Test[] = []

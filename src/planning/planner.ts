@@ -1,7 +1,7 @@
 import {flatten, groupBy} from '../collections'
 import type {RunPlanned} from '../log/events'
 import type {TestRef} from '../suite/model'
-import type {Run, Test} from '../views/views'
+import {type Run, type Test} from '../views/rows'
 import {type Estimator, isGuessed} from './estimates'
 import {halfStride, isAllRotation, ledgerAfter} from './ledger'
 import {type OrderName, ORDERS} from './orders'

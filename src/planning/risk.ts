@@ -4,7 +4,7 @@ import {sum} from '../collections'
 import {formatDuration} from '../duration'
 import {count} from '../text'
 import {flips, recentFailures, recentResults} from '../views/health'
-import type {Test} from '../views/views'
+import {type Test} from '../views/rows'
 import {Basket, type Order, type Unit, urgentFirst} from './units'
 
 /** Less than the urgent half, so that rotation still gets its own half when estimates run over. */

@@ -1,14 +1,20 @@
 // The views of `inspect`. Each gives what `--json` prints, and the same as blocks for people.
 import type {Event} from '../log/events'
-import type {Block} from './blocks'
-import {eventsBlocks, toEventEntry} from './events'
-import {filesBlocks, listFiles} from './files'
-import {findTests, type Query} from './query'
-import {listRuns, runsBlocks} from './runs'
-import type {Scene} from './scene'
-import {summarise, summaryBlocks} from './summary'
-import {describeTest, testBlocks} from './test'
-import {testsBlocks, toTestRow} from './tests'
+import {toEventEntry} from './queries/events'
+import {listFiles} from './queries/files'
+import {findTests, type Query} from './queries/filters'
+import {listRuns} from './queries/runs'
+import type {State} from './queries/state'
+import {summarise} from './queries/summary'
+import {describeTest} from './queries/test-detail'
+import {toTestRow} from './queries/tests'
+import type {Block} from './text/blocks'
+import {eventsBlocks} from './text/events'
+import {filesBlocks} from './text/files'
+import {runsBlocks} from './text/runs'
+import {summaryBlocks} from './text/summary'
+import {testBlocks} from './text/test-detail'
+import {testsBlocks} from './text/tests'
 
 export interface Report {
   data: unknown
@@ -19,7 +25,7 @@ interface View {
   /** The parts of a query that it heeds. */
   takes: (keyof Query)[]
   /** `spellings` are those of the id that was asked about. */
-  report(scene: Scene, query: Query, spellings: string[]): Report
+  report(state: State, query: Query, spellings: string[]): Report
 }
 
 function report<T>(data: T, blocks: (data: T) => Block[]): Report {
@@ -27,30 +33,30 @@ function report<T>(data: T, blocks: (data: T) => Block[]): Report {
 }
 
 export const VIEWS = {
-  summary: {takes: [], report: (scene) => report(summarise(scene), (summary) => summaryBlocks(summary, scene.now))},
+  summary: {takes: [], report: (state) => report(summarise(state), (summary) => summaryBlocks(summary, state.now))},
   tests: {
     takes: ['only', 'sort', 'match', 'top'],
-    report: (scene, query) =>
+    report: (state, query) =>
       report(
-        findTests(scene, query)
+        findTests(state, query)
           .slice(0, query.top)
-          .map((test) => toTestRow(test, scene.now)),
-        (rows) => testsBlocks(rows, scene.now),
+          .map((test) => toTestRow(test, state.now)),
+        (rows) => testsBlocks(rows, state.now),
       ),
   },
   test: {
     takes: [],
-    report: (scene, _, spellings) => report(describeTest(scene, spellings), (detail) => testBlocks(detail, scene.now)),
+    report: (state, _, spellings) => report(describeTest(state, spellings), (detail) => testBlocks(detail, state.now)),
   },
   files: {
     takes: ['only', 'match', 'top'],
-    report: (scene, query) => report(listFiles(scene, findTests(scene, query)).slice(0, query.top), filesBlocks),
+    report: (state, query) => report(listFiles(state, findTests(state, query)).slice(0, query.top), filesBlocks),
   },
   runs: {
     takes: ['since', 'top'],
-    report: (scene, {since = -Infinity, top = Infinity}) =>
+    report: (state, {since = -Infinity, top = Infinity}) =>
       report(
-        listRuns(scene)
+        listRuns(state)
           .filter(({startedAt}) => Date.parse(startedAt) >= since)
           .slice(-top),
         runsBlocks,
@@ -58,9 +64,9 @@ export const VIEWS = {
   },
   events: {
     takes: ['type', 'since', 'top'],
-    report(scene, {type, since = -Infinity, top = Infinity}) {
+    report(state, {type, since = -Infinity, top = Infinity}) {
       const events: Event[] = []
-      for (const event of scene.events()) {
+      for (const event of state.events()) {
         if (event.time >= since && event.type === (type ?? event.type) && events.push(event) > top) events.shift()
       }
       return report(events.map(toEventEntry), () => eventsBlocks(events))

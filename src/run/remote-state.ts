@@ -1,7 +1,7 @@
 // `run --remote`. The tests run whatever becomes of a sync.
 import {DatabaseError, type SamplesError} from '../errors'
 import type {Project} from '../operations/project'
-import {describeSynced} from '../report/run-lines'
+import {describeSynced} from '../report/text/run-lines'
 import type {Settings} from '../settings/settings'
 import {Sync} from '../sync/sync'
 import type {Warn} from '../text'

@@ -8,7 +8,7 @@ import {DatabaseError, InputError, type SamplesError} from '../errors'
 import type {Planned} from '../operations/plan'
 import type {Project} from '../operations/project'
 import {rescue} from '../operations/rescue'
-import {describeRun, nothingToRun} from '../report/run-lines'
+import {describeRun, nothingToRun} from '../report/text/run-lines'
 import type {RunReport} from '../report/types'
 import type {Invocation} from '../runners/command-line/invocation'
 import type {Adapter, Context, Runner} from '../runners/runner'
@@ -63,7 +63,7 @@ export async function run(job: Job): Promise<Finish> {
   let runner: Runner | undefined
   try {
     runner = await adapter({command, invocation, root, settings, dryRun, processes, scratch, warn, announce})
-    return await withState(job, runner, supervisor)
+    return await runWithState(job, runner, supervisor)
   } catch (error) {
     if (!(error instanceof EndedEarly)) {
       await processes.stop('SIGTERM')
@@ -83,7 +83,7 @@ export async function run(job: Job): Promise<Finish> {
 }
 
 /** Opens the state, and syncs it before and after. */
-async function withState(job: Job, runner: Runner, supervisor: Supervisor): Promise<Finish> {
+async function runWithState(job: Job, runner: Runner, supervisor: Supervisor): Promise<Finish> {
   const {root, settings} = job.settle(runner.options)
   const project = job.open(root, settings)
   project.store.check()
@@ -132,6 +132,8 @@ async function listPlanRunRecord(
     {listing, views: planned.views, checkout, settings, saver, supervisor, warn: job.warn},
     runner.startsClock ? undefined : 0,
   )
+  if (!runner.startsClock && observer.elapsedMs > order.budgetMs / 2 && order.budgetMs > 0)
+    job.warn(`It took ${formatDuration(observer.elapsedMs)} of the budget to start and list, so few tests can run.`)
   if (dryRun) return {exitCode: (await runner.run(order, observer)).code}
 
   supervisor.onStop = ({cause}) => {

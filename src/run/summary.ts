@@ -7,7 +7,8 @@ import type {Settings} from '../settings/settings'
 import {combineOutcomes, isFailure, isSuccess, type Outcome, type Result} from '../suite/model'
 import {inShard} from '../suite/shard'
 import {few} from '../text'
-import type {Test, Views} from '../views/views'
+import {type Test} from '../views/rows'
+import type {Views} from '../views/views'
 
 export interface Happened {
   results: readonly Result[]

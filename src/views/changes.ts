@@ -1,6 +1,7 @@
 // Steps that the projections of several events share.
 import type {TestRef} from '../suite/model'
-import type {Run, Status, Test, Views} from './views'
+import {type Run, Status, type Test} from './rows'
+import type {Views} from './views'
 
 export interface Stamp {
   id: string
@@ -34,7 +35,7 @@ export function addTest(views: Views, {id, file}: TestRef, status: Status, time:
     successAt: null,
   }
   views.tests.add(test)
-  views.unsaved.name(test)
+  views.unsaved.tests.add(test)
   return test
 }
 

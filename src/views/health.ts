@@ -1,6 +1,12 @@
 // What a test's row says of its health.
-import {RECENT_KEPT} from './results'
-import type {Test} from './views'
+
+import {RECENT_KEPT, type Test} from './rows'
+/** The median of the test's last three durations, the lower of two; null if it has none. */
+export function measuredMs({durations}: Test): number | null {
+  const [a, b, c] = durations
+  if (a === undefined || b === undefined) return a ?? null
+  return c === undefined ? Math.min(a, b) : Math.max(Math.min(a, b), Math.min(Math.max(a, b), c))
+}
 
 function ones(bits: number): number {
   let total = 0

@@ -4,12 +4,13 @@ import type {Event, FilesChanged, RunPlanned} from '../log/events'
 import {type Name, type Named, readName} from '../log/names'
 import {addRun, addTest, enqueue, type Stamp} from './changes'
 import {projectResults} from './results'
+import {type Test} from './rows'
 import {selected} from './selection'
 import {restoreSnapshot} from './snapshot'
-import {type Test, Views} from './views'
+import {Views} from './views'
 
 /** Raise this whenever the same events would give other rows: stored views are then rebuilt. */
-export const PROJECTOR_VERSION = 1
+export const PROJECTOR_VERSION = 2
 
 export function replay(events: Iterable<Event>): Views {
   const views = new Views()
@@ -53,13 +54,13 @@ function named(views: Views, {files, tests}: Named<Name>): Test[] {
 function update(views: Views, tests: Iterable<Test>, change: (test: Test) => void): void {
   for (const test of tests) {
     change(test)
-    views.unsaved.test(test)
+    views.unsaved.tests.add(test)
   }
 }
 
 function forget(views: Views, tests: readonly Test[]): void {
   views.tests.remove(tests)
-  for (const test of tests) views.unsaved.name(test)
+  for (const test of tests) views.unsaved.forgotten.add(test)
 }
 
 function discover(views: Views, {files, tests}: Named<Name>, time: number): void {
@@ -75,7 +76,7 @@ function discover(views: Views, {files, tests}: Named<Name>, time: number): void
     if (test.status !== 'listed') Object.assign(test, {statusAt: time, listedAfter: views.counters.runs})
     test.status = 'listed'
     test.file = ref.file
-    views.unsaved.name(test)
+    views.unsaved.tests.add(test)
   }
 }
 

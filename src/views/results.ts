@@ -4,9 +4,9 @@ import {finishTimes, type ResultRow, type ResultsRecorded} from '../log/events'
 import {readName} from '../log/names'
 import {isFailure, type Outcome} from '../suite/model'
 import {addRun, addTest, enqueue, type Stamp} from './changes'
-import {isSilent, type Run, type Test, type Views} from './views'
+import {isSilent, RECENT_KEPT, type Run, type Test} from './rows'
+import {type Views} from './views'
 
-export const RECENT_KEPT = 30
 const RECENT_MASK = 2 ** RECENT_KEPT - 1
 
 export function projectResults(views: Views, body: ResultsRecorded, stamp: Stamp): void {
@@ -31,7 +31,7 @@ export function projectResults(views: Views, body: ResultsRecorded, stamp: Stamp
     const ref = readName(body.files, row)
     const test = views.tests.get(ref.id) ?? addTest(views, ref, status, stamp.time)
     const entry = row[2]
-    views.unsaved.test(test)
+    views.unsaved.tests.add(test)
     if (entry === 'unasked') test.outcome ??= 'skipped'
     else if (entry === 'missed' || entry === 'started') {
       if (test.missedIn !== number) test.misses++

@@ -1,7 +1,8 @@
 // A selection names a stretch of a file's tests by its first, which keeps plans small in the log. The views tell the rest.
 import {memoize} from '../collections'
 import {Namer, readName, type Selection} from '../log/names'
-import type {Test, Views} from './views'
+import {type Test} from './rows'
+import type {Views} from './views'
 
 /** For each listed test, by its position, the next listed test of its file. */
 function successors(views: Views): (Test | undefined)[] {

@@ -1,7 +1,8 @@
 // The views as one JSON value. Compaction puts it in the log, so its shape is part of the log format.
 import {type Name, type Named, Namer, readName} from '../log/names'
 import {addTest} from './changes'
-import type {Counters, Run, Test, Views} from './views'
+import {Counters, type Run, type Test} from './rows'
+import type {Views} from './views'
 
 /** What a snapshot holds of a test, after its name. */
 const COLUMNS = [

@@ -1,5 +1,4 @@
-import type {Test} from './views'
-
+import {type Test} from './rows'
 /** A group of up to this many tests is searched one by one. */
 const FEW = 64
 

@@ -50,7 +50,11 @@ function history(space, name, work) {
 /** Each test has three results. The plan takes a quarter of the suite, and the report holds all of it. */
 function suiteWorkspace(size) {
   const tests = suiteOf(size)
-  const space = workspace({'tests.txt': tests.join('\n'), 'results.json': JSON.stringify(resultsOf(tests))})
+  const space = workspace({
+    'tests.txt': tests.join('\n'),
+    'results.json': JSON.stringify(resultsOf(tests)),
+    'night.json': JSON.stringify(resultsOf(tests.slice(0, 2000))),
+  })
   const budget = (size * 470) / 4
   history(space, 'history.db', (library) => {
     for (let run = 0; run < 3; run++) {
@@ -136,14 +140,17 @@ const PARTS = {
     const {floor, ...others} = compare(space, {floor: FLOOR, ...cases, inspect: on('history.db', 'inspect')}, 25)
     console.error(`The floor is ${Math.round(floor.ms)} ms and ${Math.round(floor.megabytes)} MB.`)
     for (const [name, {ms, megabytes}] of Object.entries(others))
-      report(`${name}, 1,000 tests`, ms / floor.ms, '× the floor', {most: 1.5, megabytes})
+      report(`${name}, 1,000 tests`, ms / floor.ms, '× the floor', {most: 1.2, megabytes})
   },
 
   large(withMillion = false) {
     const {space, cases} = suiteWorkspace(100_000)
-    const {floor, ...others} = compare(space, {floor: FLOOR, ...cases}, 21)
+    const night = {'record of 2,000 results': on('history.db', 'record', 'night.json')}
+    // The first plan writes a row for every test, as a record of all does.
+    const most = {'first plan': 10, plan: 6, 'record of 2,000 results': 4, record: 10}
+    const {floor, ...others} = compare(space, {floor: FLOOR, ...cases, ...night}, 11)
     for (const [name, {ms, megabytes}] of Object.entries(others)) {
-      report(`${name}, 100,000 tests`, ms / floor.ms, '× the floor', {most: 6, megabytes, mostMegabytes: 300})
+      report(`${name}, 100,000 tests`, ms / floor.ms, '× the floor', {most: most[name], megabytes, mostMegabytes: 300})
     }
     if (!withMillion) return
     const million = suiteWorkspace(1_000_000)

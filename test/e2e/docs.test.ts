@@ -53,6 +53,19 @@ test.each(Object.keys(EXAMPLES))('the commands of %s work', async (page) => {
   }
 })
 
+test("the queries of docs/database.md work in Python's SQLite", async () => {
+  const box = await shop()
+  await box.record([{id: 'tests/test_cart.py::test_empty', outcome: 'passed', durationMs: 120_000}])
+  const script = `import json, sqlite3, sys
+print(json.dumps([sqlite3.connect(sys.argv[1]).execute(query).fetchall() for query in sys.stdin.read().split(";")[:-1]]))`
+  const {stdout} = await box.exec(['python', '-c', script, box.db], {input: blocks('docs/database.md', 'sql')[0]})
+  expect(JSON.parse(stdout)).toEqual([
+    [['tests/test_cart.py', 2, 120]],
+    [['tests/test_cart.py::test_login', null, null]],
+    [[1, expect.stringMatching(/^\d{4}-.*Z$/), 1, 0, 2]],
+  ])
+})
+
 test('the example of the library prints what it says', async () => {
   const box = await shop()
   box.write({'example.mjs': blocks('docs/contract.md', 'js')[0]})

@@ -5,6 +5,7 @@ import {names} from '../support/library'
 import {pytestModule, pytestProject} from '../support/pytest'
 import {NAMES, RUNNERS} from '../support/runners'
 import {lines, PROJECT, Sandbox} from '../support/sandbox'
+import {sql} from '../support/sqlite'
 
 const SQLITE = 'node_modules/better-sqlite3'
 const BINDING = 'build/Release/better_sqlite3.node'
@@ -80,6 +81,12 @@ test.each(Object.keys(SOURCES))(
 
     await succeed(home, 'tsc --strict --module nodenext program.mts')
     expect(await succeed(home, 'node program.mjs')).toBe('2 1 b true\n')
+
+    const megabytes = Number.parseInt(await succeed(home, 'du -sm node_modules'))
+    console.log(`Installed from ${source}: ${megabytes} MB.`)
+    expect(megabytes).toBeLessThanOrEqual(45)
+    sql(python.db, 'ALTER TABLE file_hash ADD extra TEXT')
+    expect((await python.exec(samples('inspect'))).stderr).toContain('column "extra" is unexpected')
 
     const shipped = readdirSync(home.path('node_modules/samples'), {recursive: true})
     expect(shipped.filter((file) => /^(test|commands|docs|\.ci)\b|(?<!\.d)\.ts$/.test(file))).toEqual([])

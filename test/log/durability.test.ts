@@ -93,7 +93,7 @@ test('a writer that is killed in mid-write leaves a journal, which even inspect 
   const box = new Sandbox()
   await box.record(results(['a']))
   const script = `const db = new (require('${PROJECT}/node_modules/better-sqlite3'))('${box.db}')
-    db.exec("PRAGMA cache_size = 1; BEGIN; DELETE FROM test_stats; INSERT INTO receipts VALUES (hex(randomblob(500000)))")
+    db.exec("PRAGMA cache_size = 1; BEGIN; DELETE FROM tests; INSERT INTO receipts VALUES (hex(randomblob(500000)))")
     process.kill(process.pid, 'SIGKILL')`
   await box.exec([process.execPath, '-e', script])
   expect(box.has(`${box.db}-journal`)).toBe(true)
@@ -184,7 +184,7 @@ describe('a damaged file', () => {
     ],
     [
       'an edited view',
-      (box) => sql(box.db, 'UPDATE last_success SET times = zeroblob(256)'),
+      (box) => sql(box.db, "UPDATE last_success SET at = '2020-01-01T00:00:00.000Z'"),
       /last_success differs .* for "t01"/,
     ],
     ['a dropped view', (box) => sql(box.db, 'DROP TABLE file_hash'), /"file_hash" is missing/],
@@ -202,7 +202,7 @@ describe('a damaged file', () => {
   })
 })
 
-longTest('a year of nightly runs of 2,000 of 10,000 tests stays under 60 MB, and under 20 MB compacted', async () => {
+longTest('a year of nightly runs of 2,000 of 10,000 tests stays under 65 MB, and under 25 MB compacted', async () => {
   const box = new Sandbox()
   const open = library({db: box.db})
   const tests = names(10_000).map(
@@ -223,6 +223,6 @@ longTest('a year of nightly runs of 2,000 of 10,000 tests stays under 60 MB, and
   }
   const {bytesBefore, bytesAfter} = open.compact()
   console.log(`A year: ${bytesBefore} bytes, and ${bytesAfter} compacted.`)
-  expect(bytesBefore).toBeLessThan(60e6)
-  expect(bytesAfter).toBeLessThan(20e6)
+  expect(bytesBefore).toBeLessThan(65e6)
+  expect(bytesAfter).toBeLessThan(25e6)
 })

@@ -29,12 +29,14 @@ test.each(
 )('format %d gives, from %s, the state that it gave when it was written', async (format, source) => {
   const {box, expected} = released(format)
   if (source === 'its log alone') sql(box.db, 'DROP TABLE projection')
+  else await box.run('inspect verify')
   const samples = library({db: box.db, root: box.root})
   const now = Date.parse(expected.now)
   expect(samples.tests({now})).toMatchObject(expected.tests)
   expect(samples.summary({now})).toMatchObject(expected.summary)
   expect(samples.plan({now, limit: 4})).toMatchObject(expected.plan)
   expect(samples.record(expected.delivered, {runId: expected.runId}).duplicate).toBe(true)
+  if (source === 'its stored views') expect(samples.warnings.filter((text) => text.includes('views'))).toEqual([])
 
   samples.record(results([expected.tests[0].id]), {now})
   expect(samples.tests()[0].runs).toBe(expected.tests[0].runs + 1)

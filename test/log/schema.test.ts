@@ -77,11 +77,12 @@ test.each(['UPDATE events SET clock = clock + 100', 'DELETE FROM events'])('the 
 
 test.each([
   'DROP TABLE last_success',
-  'DROP TABLE test_stats; CREATE VIEW test_stats AS SELECT 1',
+  'DROP TABLE tests; CREATE VIEW tests AS SELECT 1',
   'ALTER TABLE file_hash ADD extra TEXT',
   'DELETE FROM last_success',
-  "UPDATE test_names SET names = '{'",
-  'UPDATE test_stats SET stats = substr(stats, 1, 9)',
+  "UPDATE tests SET last_outcome = 'fine'",
+  "INSERT INTO last_success VALUES ('c', '2026-01-01')",
+  "UPDATE runs SET plan = '{'",
   'UPDATE projection SET version = 0',
 ])('after %s the views are rebuilt: by inspect in memory, and by plan for good', async (damage) => {
   const box = withState()

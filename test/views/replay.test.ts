@@ -133,7 +133,7 @@ test('after any commands, the live views equal a replay of the log, and both mat
     samples.close()
 
     const live = dumpViews(box.db)
-    sql(box.db, 'DROP TABLE test_stats')
+    sql(box.db, 'DROP TABLE tests')
     samples = open({root: box.root})
     samples.reset({patterns: ['no such test']}) // A write that adds no event.
     expect(dumpViews(box.db)).toEqual(live)

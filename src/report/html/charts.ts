@@ -1,8 +1,9 @@
 // The charts, as SVG. Shape and text carry what colour does: a bar's height, a cross, a dash pattern, a label.
 import {count, digits} from '../../text'
-import type {Run} from '../../views/views'
-import {isoTime, shortTime} from '../scene'
-import type {Column, History, Point, Row} from './history'
+import {type Run} from '../../views/rows'
+import type {Column, History, Point, Row} from '../queries/history'
+import {isoTime} from '../queries/state'
+import {shortTime} from '../text/style'
 import {html, type Html} from './markup'
 
 const WIDTH = 1040

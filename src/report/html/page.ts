@@ -2,17 +2,17 @@
 import {createHash} from 'node:crypto'
 import {memoize} from '../../collections'
 import {formatAge, formatDuration} from '../../duration'
-import {measuredMs} from '../../planning/estimates'
 import {isFailure, isSuccess} from '../../suite/model'
 import {count, digits, printable} from '../../text'
-import {isFlaky, waitMs} from '../../views/health'
-import {isSilent, type Test} from '../../views/views'
-import {isoTime, type Scene, shortTime} from '../scene'
-import {percent} from '../style'
-import {describeForecast, summarise} from '../summary'
+import {isFlaky, measuredMs, waitMs} from '../../views/health'
+import {isSilent, type Test} from '../../views/rows'
+import {gatherHistory, type History} from '../queries/history'
+import {isoTime, type State} from '../queries/state'
+import {summarise} from '../queries/summary'
+import {percent, shortTime} from '../text/style'
+import {describeForecast} from '../text/summary'
 import type {Summary} from '../types'
 import {coverageChart, heatMap} from './charts'
-import {gatherHistory, type History} from './history'
 import {embeddedJson, html, Html} from './markup'
 import {STYLE} from './style'
 import {showTable, type TableData, type TableRow} from './table'
@@ -21,11 +21,11 @@ const SCRIPT = `(${showTable.toString()})()`
 /** Even if some text were to get past the escaping, no script but ours could run, and nothing could be fetched. */
 const POLICY = `default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${createHash('sha256').update(SCRIPT).digest('base64')}'`
 
-export function renderPage(scene: Scene, name: string): string {
-  const summary = summarise(scene)
-  const history = gatherHistory(scene)
+export function renderPage(state: State, name: string): string {
+  const summary = summarise(state)
+  const history = gatherHistory(state)
   const {tests, runs, lastRunAt, forecast} = summary
-  const lastRun = lastRunAt ? `, the last ${formatAge(Date.parse(lastRunAt), scene.now)}` : ''
+  const lastRun = lastRunAt ? `, the last ${formatAge(Date.parse(lastRunAt), state.now)}` : ''
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -37,7 +37,7 @@ export function renderPage(scene: Scene, name: string): string {
 </head>
 <body>
 <h1>${name}: test rotation</h1>
-<p>${count(tests, 'test')} and ${count(runs, 'run')}${lastRun}, as of ${shortTime(isoTime(scene.now))} UTC. ${forecast !== null && `A lap a week ${describeForecast(forecast).weekly}.`}</p>
+<p>${count(tests, 'test')} and ${count(runs, 'run')}${lastRun}, as of ${shortTime(isoTime(state.now))} UTC. ${forecast !== null && `A lap a week ${describeForecast(forecast).weekly}.`}</p>
 <dl>${figures(summary)}</dl>
 ${history.columns.length > 0 && history.rows.length > 0 && charts(history)}
 <section>
@@ -56,7 +56,7 @@ ${Object.entries({All: '', Failing: '✗', Flaky: 'flaky', 'Never run': 'never',
 <button id="more" hidden>Show more</button>
 <noscript><p>The table needs JavaScript.</p></noscript>
 </section>
-<script id="data" type="application/json">${embeddedJson(tableData(scene))}</script>
+<script id="data" type="application/json">${embeddedJson(tableData(state))}</script>
 <script>${new Html(SCRIPT)}</script>
 </body>
 </html>
@@ -115,7 +115,7 @@ ${coverageChart(points)}
 }
 
 /** Failing tests first, then by longest wait. */
-function tableData({views, now}: Scene): TableData {
+function tableData({views, now}: State): TableData {
   const words: string[] = []
   const word = memoize((text: string) => words.push(text) - 1)
   const rank = (test: Test): number => (isFailure(test.outcome) ? Number.MAX_SAFE_INTEGER : waitMs(test, now))

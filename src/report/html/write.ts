@@ -1,13 +1,13 @@
 import {existsSync, mkdirSync, realpathSync, writeFileSync} from 'node:fs'
 import path from 'node:path'
 import {errorMessage, InputError} from '../../errors'
+import type {State} from '../queries/state'
 import {renderPage} from './page'
-import type {Scene} from '../scene'
 
-export function writePage(file: string, scene: Scene, name: string, database: string): void {
+export function writePage(file: string, state: State, name: string, database: string): void {
   if (existsSync(file) && realpathSync(file) === realpathSync(database))
     throw new InputError(`${file} is the database.`, 'Give --html another file.')
-  const page = renderPage(scene, name)
+  const page = renderPage(state, name)
   try {
     mkdirSync(path.dirname(file), {recursive: true})
     writeFileSync(file, page)

@@ -3,6 +3,10 @@ import type {GoEvent} from './events'
 
 const COVERAGE = /coverage: [\d.]+% of statements/
 
+function indentOf(test = ''): string {
+  return '    '.repeat(test.split('/').length - 1)
+}
+
 /** Prints from `go test -json` what the user's own command would have printed. */
 export class GoOutput {
   /** For each package, what is shown only if it fails: the lines of each test that has not passed, and its own. */
@@ -35,7 +39,7 @@ export class GoOutput {
 
     if (this.style === 'json') this.write(`${mend(line)}\n`)
     else if (action === 'build-output') process.stderr.write(text)
-    else if (this.style === 'verbose') this.write(text)
+    else if (this.style === 'verbose') this.write(text.startsWith('--- ') ? indentOf(test) + text : text)
     else if (test === undefined) this.showOfPackage(importPath, text)
     else this.showOfTest(event, test, text)
   }
@@ -55,7 +59,7 @@ export class GoOutput {
 
   private showOfTest({action, importPath}: GoEvent, test: string, text: string): void {
     const lines = this.linesOf(importPath, test)
-    const indent = '    '.repeat(test.split('/').length - 1)
+    const indent = indentOf(test)
     if (text.startsWith('--- FAIL')) lines.unshift(indent + text)
     else if (text && !text.startsWith('=== ')) lines.push(text.startsWith('    ') ? indent + text : text)
     if (action === 'pass' || action === 'skip') this.held.get(importPath)?.delete(test)

@@ -161,8 +161,9 @@ test('a test that is slower than guessed does not let its file run again ahead o
     'test_a.py': pytestModule(['test_a1', 'test_a2'], 'time.sleep(0.15)', {test_a2: 'time.sleep(0.2)'}),
     'test_b.py': pytestModule(['test_b1']),
   })
-  await box.run('run --limit 1 -- pytest')
-  await box.run('run --budget 0.8s -- pytest')
+  // Under --samples the plan's order holds even where all is expected to fit.
+  for (const flags of ['--limit 1', '--budget 0.8s'])
+    await box.run(`run ${flags} -- pytest --samples=stateful --samples-db-path=state.db`)
   expect(box.takeLog().slice(0, 3)).toEqual(['test_a1', 'test_a2', 'test_b1'])
 })
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -35,11 +36,14 @@ def _is_shuffled_late(config: pytest.Config) -> bool:
 
 
 def _has_sorting_plugin(config: pytest.Config) -> bool:
+    # pytest-django is often installed where it has nothing to do.
+    settings = getattr(sys.modules.get("django.conf"), "settings", None)
+    idle = () if getattr(settings, "configured", False) else ("pytest_django",)
     functions: list[Any] = [hook.function for hook in config.hook.pytest_collection_modifyitems.get_hookimpls()]
     return any(
         {"sort", "sorted"} & set(function.__code__.co_names)
         for function in functions
-        if hasattr(function, "__code__") and not function.__module__.startswith(("_pytest", *_SHUFFLERS))
+        if hasattr(function, "__code__") and not function.__module__.startswith(("_pytest", *_SHUFFLERS, *idle))
     )
 
 

@@ -1,11 +1,10 @@
 // Narrows and sorts what `inspect` lists.
-import {DAY} from '../duration'
-import {measuredMs} from '../planning/estimates'
-import {isFailure} from '../suite/model'
-import {matcher} from '../suite/patterns'
-import {isFlaky, recentFailures, waitMs} from '../views/health'
-import type {Test} from '../views/views'
-import type {Scene} from './scene'
+import {DAY} from '../../duration'
+import {isFailure} from '../../suite/model'
+import {matcher} from '../../suite/patterns'
+import {isFlaky, measuredMs, recentFailures, waitMs} from '../../views/health'
+import {type Test} from '../../views/rows'
+import type {State} from './state'
 
 const STALE_AFTER = 7 * DAY
 
@@ -14,7 +13,7 @@ export const FILTERS = {
   flaky: isFlaky,
   stale: (test, {now, settings}) => waitMs(test, now) > (settings.maxAge ?? STALE_AFTER),
   'never-run': (test) => test.ranAt === null,
-} satisfies Record<string, (test: Test, scene: Scene) => boolean>
+} satisfies Record<string, (test: Test, state: State) => boolean>
 
 /** The highest comes first. */
 export const SORTS = {
@@ -22,7 +21,7 @@ export const SORTS = {
   stale: (test, {now}) => waitMs(test, now),
   failing: (test) => test.failures,
   flaky: (test) => (isFlaky(test) ? 1 + recentFailures(test) : 0),
-} satisfies Record<string, (test: Test, scene: Scene) => number>
+} satisfies Record<string, (test: Test, state: State) => number>
 
 export interface Query {
   only?: keyof typeof FILTERS
@@ -33,9 +32,9 @@ export interface Query {
   top?: number
 }
 
-export function findTests(scene: Scene, {only, sort, match}: Query): Test[] {
-  let tests = scene.views.listed()
+export function findTests(state: State, {only, sort, match}: Query): Test[] {
+  let tests = state.views.listed()
   if (match) tests = tests.filter(matcher(match))
-  if (only) tests = tests.filter((test) => FILTERS[only](test, scene))
-  return sort ? tests.sort((a, b) => SORTS[sort](b, scene) - SORTS[sort](a, scene)) : tests
+  if (only) tests = tests.filter((test) => FILTERS[only](test, state))
+  return sort ? tests.sort((a, b) => SORTS[sort](b, state) - SORTS[sort](a, state)) : tests
 }

@@ -1,21 +1,18 @@
 // "Why did this test not run last night?"
-import {formatAge, formatDuration} from '../duration'
-import {InputError} from '../errors'
-import {finishTimes} from '../log/events'
-import {readName} from '../log/names'
-import {isAllRotation} from '../planning/ledger'
-import type {Reason} from '../planning/units'
-import {count, digits, few, nearest, quote} from '../text'
-import {selected} from '../views/selection'
-import {hadTurnIn, isSilent, type Test} from '../views/views'
-import {type Block, type Cell, table} from './blocks'
+import {formatDuration} from '../../duration'
+import {InputError} from '../../errors'
+import {finishTimes} from '../../log/events'
+import {readName} from '../../log/names'
+import {isAllRotation} from '../../planning/ledger'
+import type {Reason} from '../../planning/units'
+import {count, few, nearest, quote} from '../../text'
+import {hadTurnIn, isSilent, type Test} from '../../views/rows'
+import {selected} from '../../views/selection'
+import type {TestDetail} from '../types'
 import {runsUntil} from './forecast'
-import {type Prospect, prospects} from './prospects'
-import {isoTime, type Scene, shortTime} from './scene'
-import {outcomeCell, toTestRow} from './tests'
-import type {TestDetail} from './types'
-
-const SHOWN = 15
+import {type NextPlan, nextPlans} from './next-plans'
+import {isoTime, type State} from './state'
+import {toTestRow} from './tests'
 
 const REASONS: Record<Reason, string> = {
   failed: 'It failed last time.',
@@ -28,8 +25,8 @@ const REASONS: Record<Reason, string> = {
 }
 
 /** `spellings` are the id as given, and as normalised. */
-export function describeTest(scene: Scene, spellings: readonly string[]): TestDetail {
-  const {views, now} = scene
+export function describeTest(state: State, spellings: readonly string[]): TestDetail {
+  const {views, now} = state
   const test = spellings.map((id) => views.tests.get(id)).find(Boolean)
   if (!test) {
     const [id = ''] = spellings
@@ -43,18 +40,18 @@ export function describeTest(scene: Scene, spellings: readonly string[]): TestDe
       near.length > 0 ? `Did you mean ${few(near, 5)}?` : '"samples inspect tests" lists them.',
     )
   }
-  const prospect = prospects(scene).find(({tests}) => tests.includes(test))
+  const next = nextPlans(state).find(({tests}) => tests.includes(test))
   return {
     ...toTestRow(test, now),
     status: test.status,
-    lastRun: explainLastRun(test, prospect),
-    next: prospect ? placeOf(test, prospect) : null,
-    ...historyOf(test, scene),
+    lastRun: explainLastRun(test, next),
+    next: next ? placeOf(test, next) : null,
+    ...historyOf(test, state),
   }
 }
 
-function placeOf(test: Test, prospect: Prospect): TestDetail['next'] {
-  const {arrangement} = prospect
+function placeOf(test: Test, next: NextPlan): TestDetail['next'] {
+  const {arrangement} = next
   const order = [...arrangement.chosen, ...arrangement.deferred]
   const unit = order.find(({tests}) => tests.includes(test))
   if (!unit) return null
@@ -64,16 +61,16 @@ function placeOf(test: Test, prospect: Prospect): TestDetail['next'] {
     of: order.length,
     reason,
     why: why?.() ?? REASONS[reason],
-    dueInRuns: runsUntil(prospect, unit),
+    dueInRuns: runsUntil(next, unit),
   }
 }
 
-function explainLastRun(test: Test, prospect: Prospect | undefined): string {
+function explainLastRun(test: Test, next: NextPlan | undefined): string {
   if (test.status === 'retired') return 'It is retired: the latest list lacks it, so it is in no plan.'
   if (test.status === 'unlisted') return 'It has results, but no list has held it, so it is in no plan.'
-  const run = prospect?.last
+  const run = next?.last
   if (!run?.plan || run.number === null)
-    return `No planned run${prospect?.settings.shard ? ' of its shard' : ''} has reported yet.`
+    return `No planned run${next?.settings.shard ? ' of its shard' : ''} has reported yet.`
   const name = `Run ${run.number}`
   if (test.missedIn === run.number)
     return `${name} asked for it and got no result${isSilent(test) ? `, as in ${count(test.misses, 'run')} in a row` : ''}.`
@@ -86,7 +83,7 @@ function explainLastRun(test: Test, prospect: Prospect | undefined): string {
   return `${name} did not get to it: it ended after ${count(run.ran, 'test')}, in ${formatDuration(run.elapsedMs ?? run.spentMs)}.`
 }
 
-function historyOf(test: Test, {views, events}: Scene): Pick<TestDetail, 'history' | 'fileChanges'> {
+function historyOf(test: Test, {views, events}: State): Pick<TestDetail, 'history' | 'fileChanges'> {
   const history: TestDetail['history'] = []
   const fileChanges: TestDetail['fileChanges'] = []
   let digest: string | null | undefined
@@ -110,55 +107,4 @@ function historyOf(test: Test, {views, events}: Scene): Pick<TestDetail, 'histor
     }
   }
   return {history, fileChanges}
-}
-
-export function testBlocks(detail: TestDetail, now: number): Block[] {
-  const {next, history, fileChanges} = detail
-  const age = (time: string | null): string => (time === null ? 'none' : formatAge(Date.parse(time), now))
-  const facts: [string, Cell][] = [['Last run', detail.lastRun]]
-  if (next) {
-    facts.push(
-      ['Due', next.dueInRuns === 1 ? 'in the next run' : `in about ${next.dueInRuns} runs`],
-      ['Place', `${digits(next.place)} of ${digits(next.of)}`],
-      ['Reason', next.why],
-    )
-  }
-  facts.push(
-    ['Outcome', outcomeCell(detail.lastOutcome)],
-    ['Last success', age(detail.lastSuccessAt)],
-    ['Takes', detail.estimateMs === null ? 'not known yet' : formatDuration(detail.estimateMs)],
-    ['Record', `${count(detail.runs, 'run')}, ${count(detail.failures, 'failure')}${detail.flaky ? ', flaky' : ''}`],
-  )
-  const timeline = [
-    ...history.map(({time, run, outcome, flaky, durationMs}) => ({
-      time,
-      cells: [
-        String(run ?? ''),
-        flaky ? `${outcome} on a retry` : outcomeCell(outcome),
-        durationMs === null ? '' : formatDuration(durationMs),
-      ],
-    })),
-    ...fileChanges.map(({time, file}) => ({time, cells: ['', `${file} changed`, '']})),
-  ].sort((a, b) => a.time.localeCompare(b.time))
-  const rows = timeline
-    .slice(-SHOWN)
-    .reverse()
-    .map(({time, cells}) => [shortTime(time), ...cells])
-  return [
-    {kind: 'title', text: detail.id},
-    {kind: 'facts', rows: facts},
-    table(
-      [
-        {name: 'Time (UTC)'},
-        {name: 'Run', kind: 'number'},
-        {name: 'What', kind: 'long'},
-        {name: 'Took', kind: 'number'},
-      ],
-      rows,
-      'No history in the log.',
-    ),
-    ...(timeline.length > SHOWN
-      ? [{kind: 'note', text: `--json has the ${digits(timeline.length - SHOWN)} before these.`} as const]
-      : []),
-  ]
 }

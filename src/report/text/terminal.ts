@@ -1,6 +1,6 @@
 // Blocks for a terminal or a pipe.
-import {once, sum} from '../collections'
-import {printable} from '../text'
+import {once, sum} from '../../collections'
+import {printable} from '../../text'
 import {type Block, type Cell, type Column, textOf} from './blocks'
 import {styled} from './style'
 

@@ -2,9 +2,8 @@ import {readdirSync, readFileSync} from 'node:fs'
 import {expect, test} from 'vitest'
 import {names, results} from '../support/library'
 import {Sandbox, samples, until} from '../support/sandbox'
-import {longTest} from '../support/quick'
 
-longTest('situation 1: plan, record and inspect go round twelve tests, the second lap like the first', async () => {
+test('situation 1: plan, record and inspect go round twelve tests, the second lap like the first', async () => {
   const suite = names(12)
   const box = new Sandbox()
   const ran = []

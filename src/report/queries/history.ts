@@ -1,13 +1,14 @@
 // What the charts show, gathered in one replay. Its size is bounded, whatever the suite and its history.
 import {groupBy, least, sum} from '../../collections'
 import {readName} from '../../log/names'
-import {measuredMs} from '../../planning/estimates'
 import {isFailure, OUTCOMES} from '../../suite/model'
+import {measuredMs} from '../../views/health'
 import {project} from '../../views/projector'
-import {type Run, type Test, Views} from '../../views/views'
-import type {Scene} from '../scene'
-import {coverageOf} from '../summary'
+import {type Run, type Test} from '../../views/rows'
+import {Views} from '../../views/views'
 import type {Summary} from '../types'
+import type {State} from './state'
+import {coverageOf} from './summary'
 
 const MOST_ROWS = 60
 const MOST_RUNS = 40
@@ -55,7 +56,7 @@ function stretches(files: Test[][]): Test[][] {
   return [...rows.values()].map((row) => row.flatMap(([, tests]) => tests))
 }
 
-export function gatherHistory({views, events}: Scene): History {
+export function gatherHistory({views, events}: State): History {
   const listed = views.listed()
   const rowOf = new Map<string, number>()
   const rows = stretches([...groupBy(listed, nameOf).values()]).map((tests, index): Row => {

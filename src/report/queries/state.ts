@@ -1,16 +1,16 @@
 // What a report looks at: the state, now or as it stood.
-import {parseDuration} from '../duration'
-import {InputError} from '../errors'
-import {readTime} from '../formats/fields'
-import type {Event} from '../log/events'
-import {isSnapshot} from '../log/lineage'
-import type {Log} from '../log/log'
-import type {Store} from '../operations/store'
-import type {Settings} from '../settings/settings'
-import {quote} from '../text'
-import type {Views} from '../views/views'
+import {parseDuration} from '../../duration'
+import {InputError} from '../../errors'
+import {readTime} from '../../formats/fields'
+import type {Event} from '../../log/events'
+import {isSnapshot} from '../../log/lineage'
+import type {Log} from '../../log/log'
+import type {Store} from '../../operations/store'
+import type {Settings} from '../../settings/settings'
+import {quote} from '../../text'
+import type {Views} from '../../views/views'
 
-export interface Scene {
+export interface State {
   views: Views
   /** The events that led to the views. */
   events: () => Iterable<Event>
@@ -22,10 +22,10 @@ export interface Scene {
 }
 
 /** Shows `work` the state as it is, or as it stood, without writing. */
-export function look<T>(
+export function withState<T>(
   store: Store,
-  {asOf, ...viewpoint}: Pick<Scene, 'settings' | 'budget' | 'now'> & {asOf?: string},
-  work: (scene: Scene) => T,
+  {asOf, ...viewpoint}: Pick<State, 'settings' | 'budget' | 'now'> & {asOf?: string},
+  work: (state: State) => T,
 ): T {
   if (asOf === undefined) return store.read((views, log) => work({...viewpoint, views, events: () => log.events()}))
   return store.readLog((log) => {
@@ -47,7 +47,7 @@ export function readMoment(text: string, flag: string, now: number): number {
 }
 
 /** `asOf` is the start of an event's id, a time, or a duration before `now`. */
-function eventsAsOf(log: Log, asOf: string, now: number): Pick<Scene, 'events' | 'now'> {
+function eventsAsOf(log: Log, asOf: string, now: number): Pick<State, 'events' | 'now'> {
   const stamps = log.stamps()
   const [named, another] = /^[\da-f]{6,}$/.test(asOf) ? stamps.filter(({id}) => id.startsWith(asOf)) : []
   if (another) throw new InputError(`Several events have an id that begins ${quote(asOf)}.`, 'Give more of it.')
@@ -72,9 +72,4 @@ export function isoTime(time: number): string
 export function isoTime(time: number | null | undefined): string | null
 export function isoTime(time: number | null | undefined): string | null {
   return time === null || time === undefined ? null : new Date(time).toISOString()
-}
-
-/** To the minute, in UTC. */
-export function shortTime(iso: string): string {
-  return iso.slice(0, 16).replace('T', ' ')
 }

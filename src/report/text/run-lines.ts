@@ -1,16 +1,16 @@
 // The few lines that `plan`, `record` and `run` end with.
-import type {Recorded, Synced} from '../api'
-import {groupBy} from '../collections'
-import {formatAge, formatDuration} from '../duration'
-import type {Arrangement} from '../planning/planner'
-import {isAllRotation} from '../planning/ledger'
-import {estimateOf} from '../planning/units'
-import {DEFAULTS, type Settings} from '../settings/settings'
-import {shardName} from '../suite/shard'
-import {count, digits, few} from '../text'
-import type {Views} from '../views/views'
+import type {Recorded, Synced} from '../../api'
+import {groupBy} from '../../collections'
+import {formatAge, formatDuration} from '../../duration'
+import {isAllRotation} from '../../planning/ledger'
+import type {Arrangement} from '../../planning/planner'
+import {estimateOf} from '../../planning/units'
+import {DEFAULTS, type Settings} from '../../settings/settings'
+import {shardName} from '../../suite/shard'
+import {count, digits, few} from '../../text'
+import type {Views} from '../../views/views'
+import type {RunReport} from '../types'
 import {percent} from './style'
-import type {RunReport} from './types'
 
 const NAMED = 10
 

@@ -14,3 +14,8 @@ export function bar(share: number, width: number): string {
 export function percent(part: number, whole: number): string {
   return `${whole === 0 ? 0 : Math.floor((100 * part) / whole)}%`
 }
+
+/** To the minute, in UTC. */
+export function shortTime(iso: string): string {
+  return iso.slice(0, 16).replace('T', ' ')
+}

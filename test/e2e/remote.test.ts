@@ -1,7 +1,6 @@
 import {expect, test} from 'vitest'
 import {git, Origin, REF} from '../support/git'
 import {library, names, results} from '../support/library'
-import {longTest} from '../support/quick'
 import {Sandbox} from '../support/sandbox'
 
 const SUITE = {
@@ -35,7 +34,7 @@ test('fresh shallow clones complete a lap, failures too, and no clone or branch 
   expect(await desk.json('sync')).toEqual({fetched: 0, pushed: 0})
 })
 
-longTest('sixteen shards that finish at once all land', async () => {
+test('sixteen shards that finish at once all land', async () => {
   const origin = new Origin(SUITE)
   const jobs = names(16).map(() => origin.clone())
   await Promise.all(jobs.map((job, index) => job.run(run(`--shard ${index + 1}/16`))))

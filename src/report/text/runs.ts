@@ -1,30 +1,8 @@
-import {formatDuration} from '../duration'
-import {isAllRotation} from '../planning/ledger'
-import {shardName} from '../suite/shard'
-import {digits} from '../text'
+import {formatDuration} from '../../duration'
+import {digits} from '../../text'
+import type {RunRow} from '../types'
 import {type Block, type Cell, table} from './blocks'
-import {isoTime, type Scene, shortTime} from './scene'
-import type {RunRow} from './types'
-
-export function listRuns({views}: Scene): RunRow[] {
-  return [...views.runs.values()].map(
-    ({number, startedAt, runIds = [], plan, ran, failed, spentMs, elapsedMs = null, exitCode = null}) => ({
-      number,
-      startedAt: isoTime(startedAt),
-      runIds,
-      shard: plan?.shard ? shardName(plan.shard) : null,
-      budgetMs: plan?.budgetMs ?? null,
-      allRotation: plan ? isAllRotation(plan.ledger) : false,
-      planned: plan?.planned ?? null,
-      ran,
-      failed,
-      estimateMs: plan?.estimateMs ?? null,
-      spentMs,
-      elapsedMs,
-      exitCode,
-    }),
-  )
-}
+import {shortTime} from './style'
 
 export function runsBlocks(rows: readonly RunRow[]): Block[] {
   const time = (ms: number | null): string => (ms === null ? '-' : formatDuration(ms))

@@ -1,27 +1,8 @@
-import {formatAge, formatDuration} from '../duration'
-import {measuredMs} from '../planning/estimates'
-import {isFailure, isSuccess} from '../suite/model'
-import {digits} from '../text'
-import {isFlaky, waitMs} from '../views/health'
-import type {Test} from '../views/views'
+import {formatAge, formatDuration} from '../../duration'
+import {isFailure, isSuccess} from '../../suite/model'
+import {digits} from '../../text'
+import type {TestRow} from '../types'
 import {type Block, type Cell, table} from './blocks'
-import {isoTime} from './scene'
-import type {TestRow} from './types'
-
-export function toTestRow(test: Test, now: number): TestRow {
-  return {
-    id: test.id,
-    file: test.file,
-    lastOutcome: test.outcome,
-    lastRunAt: isoTime(test.ranAt),
-    lastSuccessAt: isoTime(test.successAt),
-    estimateMs: measuredMs(test),
-    runs: test.runs,
-    failures: test.failures,
-    flaky: isFlaky(test),
-    waitMs: waitMs(test, now),
-  }
-}
 
 export function outcomeCell(outcome: string | null): Cell {
   if (outcome === null) return {text: 'never run', style: 'dim'}

@@ -1,6 +1,6 @@
 // Blocks as GitHub-flavoured Markdown, for a CI job's summary.
-import {printable} from '../text'
-import {type Block, type Cell, textOf} from './blocks'
+import {printable} from '../../text'
+import {type Block, type Cell, textOf} from '../text/blocks'
 
 const ENTITIES: Record<string, string> = {'<': '&lt;', '>': '&gt;', '&': '&amp;'}
 

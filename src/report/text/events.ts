@@ -1,15 +1,11 @@
-import {groupBy, sum} from '../collections'
-import {formatDuration} from '../duration'
-import type {Event} from '../log/events'
-import {shardName} from '../suite/shard'
-import {count, digits} from '../text'
+import type {Event} from '../../log/events'
+import {groupBy, sum} from '../../collections'
+import {formatDuration} from '../../duration'
+import {shardName} from '../../suite/shard'
+import {count, digits} from '../../text'
+import {isoTime} from '../queries/state'
 import {type Block, table} from './blocks'
-import {isoTime, shortTime} from './scene'
-import type {EventEntry} from './types'
-
-export function toEventEntry({id, time, clock, type, body}: Event): EventEntry {
-  return {id, time: isoTime(time), clock, type, body}
-}
+import {shortTime} from './style'
 
 export function eventsBlocks(events: readonly Event[]): Block[] {
   const rows = events.map((event) => [
