@@ -18,9 +18,13 @@ function isStale(product, sources) {
 }
 
 /** The first of the candidates that is at least Python 3.`minor`. */
-function findPython(minor, candidates) {
+function firstPython(minor, candidates) {
   const check = `import sys, venv; sys.exit(sys.version_info < (3, ${minor}))`
-  const python = candidates.find((candidate) => spawnSync(candidate, ['-c', check]).status === 0)
+  return candidates.find((candidate) => spawnSync(candidate, ['-c', check]).status === 0)
+}
+
+function findPython(minor, candidates) {
+  const python = firstPython(minor, candidates)
   if (python) return python
   console.error(`The tests need Python 3.${minor} or later on the PATH.`)
   process.exit(1)
@@ -55,4 +59,9 @@ if (process.argv.includes('--python')) {
   installPython('.venv-oldest', 'test/requirements-oldest.txt', () =>
     findPython(9, ['python3.9', ...pyenvPythons('3.9'), ...usual]),
   )
+  // From Python 3.12 on, footprints are learnt in another way.
+  const latest = existsSync(path.join(ROOT, '.venv-latest/installed'))
+    ? undefined
+    : firstPython(12, [...usual, 'python3.12', ...pyenvPythons('3.12')])
+  if (latest) installPython('.venv-latest', 'test/requirements-latest.txt', () => latest)
 }

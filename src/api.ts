@@ -34,6 +34,7 @@ export interface PlanOptions extends Clock {
   seed?: string | number
   nostateSeeded?: boolean
   hashFiles?: boolean
+  affected?: boolean
   /** False if `tests` is only part of the suite. */
   prune?: boolean
   resetOnSaturation?: boolean
@@ -48,9 +49,9 @@ export interface PlanOptions extends Clock {
 export interface PlannedTest {
   id: string
   file: string | null
-  reason: 'new' | 'failed' | 'changed' | 'waiting' | 'risk' | 'shuffled' | 'always'
+  reason: 'new' | 'failed' | 'changed' | 'affected' | 'waiting' | 'risk' | 'shuffled' | 'always'
   estimateMs: number
-  /** In the risk order, the evidence for putting it ahead, in words. */
+  /** In words, the evidence of the risk order, or what has changed that it uses. */
   why?: string
 }
 
@@ -59,6 +60,17 @@ export interface Plan {
   /** The rest of the order. */
   deferred: PlannedTest[]
   estimateMs: number
+  /** With the option `affected`. */
+  affected?: Affected
+}
+
+export interface Affected {
+  /** The files, and functions as `file::name`, whose change some test has yet to run after. */
+  changes: string[]
+  /** The number of those tests. */
+  tests: number
+  /** Of those, the ones that are left for a later run. */
+  waiting: number
 }
 
 export interface RecordOptions extends Clock {

@@ -35,6 +35,7 @@ export const planFlags = {
     helpValue: 'stateful|nostate',
     summary: 'nostate shuffles all tests and stores nothing. Default: stateful.',
   }),
+  affected: toggle('Put first the tests that use a function or file that has changed.'),
   randomize: toggle('Shuffle the tests that have no success.'),
   seed: Flags.string({
     helpValue: 'TEXT',

@@ -11,7 +11,7 @@ import {SERVICES} from './jobs'
 import {forShell} from './quoting'
 
 /** The settings that have measured best; see docs/order.md. */
-const BEST = {order: 'risk', hashFiles: true}
+const BEST = {order: 'risk', hashFiles: true, affected: true}
 /** For a job's checkout, installs and last sync. */
 const MINUTES_AROUND = 15
 

@@ -12,6 +12,19 @@ export interface FilesChanged {
   dependents: (Selection & {on: string[]})[]
 }
 
+export interface SourcesChanged {
+  /** A source is a file, or `file::function`. */
+  digests: [source: string, digest: string][]
+}
+
+/** `traced`: seen as the test ran. `read`: from its imports or its name. */
+export type FootprintKind = 'traced' | 'read'
+
+/** A layer is a packed set of indexes into `sources`, where a file and each of its parts count one. Nearest first. */
+export interface FootprintsLearnt extends Named<[...Name, kind: FootprintKind, ...layers: string[]]> {
+  sources: [file: string, ...parts: string[]][]
+}
+
 /** Rotation's account when a run was planned, in strides; see src/planning/ledger.ts. */
 export interface Ledger {
   balance: number
@@ -26,6 +39,7 @@ export interface RunPlanned extends Sharding {
   by?: 'test' | 'file'
   /** Digests were taken for this plan. */
   hashed?: true
+  affected?: true
   planned: number
   /** The number of listed tests that this plan's list lacked, and that were not retired for it. */
   leftOut?: number
@@ -85,6 +99,8 @@ export type Fact =
   | {type: 'tests-pruned'; body: Named<Name>}
   | {type: 'successes-reset'; body: Selection}
   | {type: 'files-changed'; body: FilesChanged}
+  | {type: 'sources-changed'; body: SourcesChanged}
+  | {type: 'footprints-learnt'; body: FootprintsLearnt}
   | {type: 'run-planned'; body: RunPlanned}
   | {type: 'results-recorded'; body: ResultsRecorded}
   | {type: 'log-compacted'; body: LogCompacted}
@@ -95,6 +111,8 @@ export const EVENT_TYPES = [
   'tests-pruned',
   'successes-reset',
   'files-changed',
+  'sources-changed',
+  'footprints-learnt',
   'run-planned',
   'results-recorded',
   'log-compacted',

@@ -38,6 +38,6 @@ function dropRetired(atCut: Views, present: Views): number {
     const now = present.tests.get(id)
     return status === 'retired' && now?.status === status && now.statusAt === statusAt && now.ticket === ticket
   })
-  atCut.tests.remove(gone)
+  atCut.forget(gone)
   return gone.length
 }

@@ -1,8 +1,10 @@
 // Planning: takes in the list and the state of the files, asks the planner, and logs what was asked for.
 import {randomUUID} from 'node:crypto'
-import {flatten} from '../collections'
+import type {Affected} from '../api'
+import {flatten, once} from '../collections'
 import {formatDuration, roundMs} from '../duration'
 import type {RunPlanned} from '../log/events'
+import {dueChanges, summariseChanges} from '../planning/affected'
 import {estimator, isGuessed} from '../planning/estimates'
 import {isLapOver} from '../planning/laps'
 import {arrange, type Arrangement} from '../planning/planner'
@@ -15,6 +17,7 @@ import {count, quote, type Warn} from '../text'
 import {type Test} from '../views/rows'
 import {select} from '../views/selection'
 import type {Views} from '../views/views'
+import {noteChangedSources} from './footprints'
 import {resetIfSaturated} from './forgetting'
 import {noteChangedFiles} from './hashing'
 import {applyListing, checkoutFor} from './listing'
@@ -37,6 +40,7 @@ export interface Planned extends Arrangement {
   /** The tests that were picked from. */
   candidates: Test[]
   views: Views
+  affected?: Affected
 }
 
 export function plan(transaction: Transaction, request: PlanRequest): Planned {
@@ -60,6 +64,7 @@ export function plan(transaction: Transaction, request: PlanRequest): Planned {
     if (settings.hashFiles || settings.watch) {
       noteChangedFiles(transaction, {root, tests: settings.hashFiles ? candidates : [], watch: settings.watch, warn})
     }
+    if (settings.affected) noteChangedSources(transaction, root, candidates)
     if (settings.resetOnSaturation) resetIfSaturated(transaction, suite, warn)
   }
 
@@ -67,7 +72,9 @@ export function plan(transaction: Transaction, request: PlanRequest): Planned {
   const arrangement = arrangeWith(views, candidates, settings, pace)
   warnOfDoubts(arrangement, listed, request)
   const run = candidates.length > 0 ? logPlan(transaction, arrangement, {candidates, leftOut}, request) : undefined
-  return {...arrangement, run, candidates, views}
+  const chosen = once(() => new Set(arrangement.chosen.flatMap((unit) => unit.tests)))
+  const affected = settings.affected ? summariseChanges(arrangement.changes, (test) => !chosen().has(test)) : undefined
+  return {...arrangement, run, candidates, views, affected}
 }
 
 /** The order that these settings give, with nothing logged. `pace` is given for a run on the real clock. */
@@ -79,6 +86,7 @@ export function arrangeWith(views: Views, candidates: readonly Test[], settings:
       known: views.tests.all,
       previous: views.lastPlanned(settings.shard),
       runs: views.counters.runs,
+      changes: settings.affected ? dueChanges(candidates, views) : [],
       estimate: estimator(views.listed(), settings.assume ?? DEFAULTS.assume),
     },
     {
@@ -120,6 +128,7 @@ function logPlan(
     shard,
     shardBy,
     hashed: settings.hashFiles || undefined,
+    affected: settings.affected || undefined,
     planned: tests.length,
     leftOut: leftOut || undefined,
     estimateMs: roundMs(estimateOf(chosen)),

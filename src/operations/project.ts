@@ -81,7 +81,7 @@ export class Project {
   }
 }
 
-export function toPlan({chosen, deferred}: Planned): Plan {
+export function toPlan({chosen, deferred, affected}: Planned): Plan {
   const describe = ({id, file, reason, estimateMs, why}: Unit): PlannedTest => ({
     id,
     file,
@@ -89,5 +89,10 @@ export function toPlan({chosen, deferred}: Planned): Plan {
     estimateMs: roundMs(estimateMs),
     ...(why && {why: why()}),
   })
-  return {tests: chosen.map(describe), deferred: deferred.map(describe), estimateMs: roundMs(estimateOf(chosen))}
+  return {
+    tests: chosen.map(describe),
+    deferred: deferred.map(describe),
+    estimateMs: roundMs(estimateOf(chosen)),
+    ...(affected && {affected}),
+  }
 }

@@ -2,6 +2,7 @@ import {flatten, groupBy} from '../collections'
 import type {RunPlanned} from '../log/events'
 import type {TestRef} from '../suite/model'
 import {type Run, type Test} from '../views/rows'
+import {type Change, markAffected, withAffected} from './affected'
 import {type Estimator, isGuessed} from './estimates'
 import {halfStride, isAllRotation, ledgerAfter} from './ledger'
 import {type OrderName, ORDERS} from './orders'
@@ -16,6 +17,8 @@ export interface Situation {
   previous: Run | undefined
   runs: number
   estimate: Estimator
+  /** Those that some of the candidates have yet to run after. */
+  changes: Change[]
 }
 
 export interface Policy {
@@ -33,6 +36,7 @@ export interface Policy {
 export interface Arrangement {
   chosen: Unit[]
   deferred: Unit[]
+  changes: Change[]
   /** What the next plan needs in order to account for this run. */
   account: Pick<RunPlanned, 'ledger' | 'roomMs' | 'halfTests'>
 }
@@ -48,7 +52,9 @@ export function arrange(situation: Situation, policy: Policy): Arrangement {
   const order = ORDERS[policy.order]
   const outside = new Set(pinned.flatMap((unit) => unit.tests))
   const ledger = ledgerAfter(situation.previous, without(situation.known, outside), queue, order.credit)
-  const {ahead, spare} = isAllRotation(ledger) ? {ahead: []} : order.pick(queue, room, situation.runs)
+  const {ahead: picked, spare} = isAllRotation(ledger) ? {ahead: []} : order.pick(queue, room, situation.runs)
+  const turns = markAffected(queue, situation.changes)
+  const ahead = turns.size === 0 || isAllRotation(ledger) ? picked : withAffected(picked, turns, room)
 
   const basket = new Basket(room)
   // A unit that does not fit is passed over, unless it has also waited longest: then the rest is no more due than it.
@@ -63,6 +69,7 @@ export function arrange(situation: Situation, policy: Policy): Arrangement {
   return {
     chosen: policy.shuffle === 'all' ? chosen : flatten(stretches(chosen, !nextInTurn, policy).map(keepFilesTogether)),
     deferred: without(rest, basket.units),
+    changes: situation.changes,
     account: {
       ledger,
       roomMs: Number.isFinite(room.ms) ? room.ms : null,
@@ -92,7 +99,7 @@ function stretches(chosen: readonly Unit[], allFit: boolean, {live, room}: Polic
     live && estimateOf(chosen) > room.ms / 2 ? chosen.findLastIndex((unit) => unit.tests.some(isGuessed)) : -1
   if (guessed >= 0) return cutAt(guessed + 1)
   // With time for everything, early news of the urgent tests of several files is worth building a fixture twice.
-  const urgent = allFit ? chosen.findIndex((unit) => unit.urgency === null) : -1
+  const urgent = allFit ? chosen.findIndex((unit) => unit.urgency === null && unit.reason !== 'affected') : -1
   return urgent > 0 && chosen.slice(0, urgent).some((unit) => unit.file !== chosen[0]?.file) ? cutAt(urgent) : [chosen]
 }
 

@@ -1,9 +1,9 @@
 // A unit is what a plan picks or leaves: a test, or with `--by file` all the tests of a file.
 import {flatten, groupBy, least, sum} from '../collections'
-import {type Test, URGENCIES, Urgency} from '../views/rows'
+import {type Test, URGENCIES, type Urgency} from '../views/rows'
 import type {Estimator} from './estimates'
 
-export type Reason = Urgency | 'waiting' | 'risk' | 'shuffled' | 'always'
+export type Reason = Urgency | 'affected' | 'waiting' | 'risk' | 'shuffled' | 'always'
 
 export interface Unit {
   readonly id: string

@@ -1,5 +1,5 @@
 // What `inspect --json` prints: a stable contract. Times are ISO 8601 in UTC, and null stands for no value yet.
-import type {PlannedTest} from '../api'
+import type {Affected, PlannedTest} from '../api'
 import type {Outcome} from '../suite/model'
 
 export interface TestRow {
@@ -59,6 +59,8 @@ export interface TestDetail extends TestRow {
   lastRun: string
   /** Its place in the order, within its shard. The next run is `dueInRuns` 1. */
   next: {place: number; of: number; reason: PlannedTest['reason']; why: string; dueInRuns: number} | null
+  /** The changes to what it uses that it has yet to run after, with the number of all the tests that wait for each. */
+  affectedBy: {change: string; waiting: number}[]
   /** Oldest first, as far back as the log is not compacted. */
   history: {
     run: number | null
@@ -122,6 +124,8 @@ export interface RunReport {
   elapsedMs: number
   lap: Summary['lap']
   exitCode: number
+  /** With `--affected`. */
+  affected?: Affected
 }
 
 export interface Verification {

@@ -1,7 +1,7 @@
 // Hears what a runner does, in the runner's ids, and has it saved in the plan's.
 import {formatDuration} from '../duration'
 import {Matcher} from '../operations/matching'
-import type {Listing, Observer, Order} from '../runners/runner'
+import type {Listing, Observer, Order, Traced} from '../runners/runner'
 import {DEFAULTS, type Settings} from '../settings/settings'
 import type {Checkout} from '../suite/checkout'
 import {isFailure, type ListedTest, type Result} from '../suite/model'
@@ -26,6 +26,7 @@ export interface Surroundings {
 
 export class RunObserver implements Observer {
   readonly results: Result[] = []
+  readonly traces: Traced[] = []
   /** The time reported for each test that has a result. */
   private readonly spent = new Map<string, number>()
   /** By the runner's ids, the tests that have no result for a good reason. */
@@ -71,6 +72,10 @@ export class RunObserver implements Observer {
       return
     const {id, file} = this.matcher.match(result)
     this.note({...result, id, file, finishedAt: result.finishedAt ?? Date.now()})
+  }
+
+  traced(traced: Traced): void {
+    this.traces.push(traced)
   }
 
   deferred({id}: ListedTest): void {

@@ -8,6 +8,7 @@ import {DEFAULTS, type Settings} from '../settings/settings'
 import type {Checkout} from '../suite/checkout'
 import type {ListedTest} from '../suite/model'
 import {isSameShard} from '../suite/shard'
+import type {Test} from '../views/rows'
 
 export function toOrder(planned: Planned, listing: Listing, checkout: Checkout, settings: Settings): Order {
   const byId = groupBy(listing.tests, (test) => checkout.identify(test).id)
@@ -35,12 +36,21 @@ export function toOrder(planned: Planned, listing: Listing, checkout: Checkout, 
       .slice(allowed.length)
       .flatMap(listed)
       .filter((test) => !inSteps.has(test)),
+    learn: settings.affected ? toLearn(planned).flatMap(({id}) => byId.get(id) ?? []) : [],
     ownOrder: isAsPlain || listing.order === 'imposed',
     postponesBail: Boolean(listing.bails) && stop === 'failure',
     budgetMs: settings.budget ?? DEFAULTS.budget,
     pace: lastPace(planned.views, settings.shard),
     awaitSaving: settings.writeImmediately ?? false,
   }
+}
+
+function toLearn({candidates, changes, views}: Planned): Test[] {
+  const reached = new Set(changes.flatMap(({waiting}) => waiting))
+  // A test that has failed may not have got far.
+  return candidates.filter(
+    (test) => views.footprints.get(test.id)?.kind !== 'traced' || reached.has(test) || test.urgency,
+  )
 }
 
 /** Why the last run left tests waiting that it had planned. In the suite's own order, it would be the same ones again. */

@@ -16,6 +16,7 @@ import type {Settings} from '../settings/settings'
 import {Checkout} from '../suite/checkout'
 import type {Warn} from '../text'
 import type {Views} from '../views/views'
+import {Learning} from './learning'
 import {RunObserver} from './observer'
 import {toOrder} from './order'
 import {EndedEarly} from './process/exit'
@@ -113,8 +114,9 @@ async function listPlanRunRecord(
     supervisor,
   }: {project: Project; settings: Settings; dryRun: boolean; supervisor: Supervisor},
 ): Promise<Finish & {lines?: string[]}> {
+  const tracing = settings.affected && settings.mode !== 'nostate' ? {root: project.root} : undefined
   // The views are read while the runner is busy listing, and the store keeps them.
-  const [listing] = await Promise.all([runner.list(), setImmediate().then(() => project.store.preload())])
+  const [listing] = await Promise.all([runner.list(tracing), setImmediate().then(() => project.store.preload())])
 
   const checkout = new Checkout(project.root)
   const planned = project.plan(
@@ -141,6 +143,8 @@ async function listPlanRunRecord(
       job.warn(`The hard timeout of ${formatDuration(settings.hardTimeout ?? 0)} has passed; stopping the runner.`)
     saver.saveSoFar()
   }
+  const learning = new Learning(project, checkout, job.warn)
+  if (order.learn.length > 0) void learning.readAhead(listing.loadedFiles ?? [])
   let exitCode: number | undefined
   let state = planned.views
   try {
@@ -151,6 +155,8 @@ async function listPlanRunRecord(
     supervisor.onStop = undefined
     state = saveLast(job, project, saver, {elapsedMs: Math.ceil(observer.elapsedMs), exitCode}) ?? state
   }
+
+  learning.save(observer.traces)
 
   const happened = {
     results: observer.results,

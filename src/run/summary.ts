@@ -1,5 +1,6 @@
 import {groupBy} from '../collections'
 import type {Planned} from '../operations/plan'
+import {summariseChanges} from '../planning/affected'
 import {lapProgress} from '../planning/laps'
 import type {RunReport} from '../report/types'
 import type {Order} from '../runners/runner'
@@ -23,7 +24,7 @@ export interface Happened {
  */
 export function reportRun(
   {results, interrupted, elapsedMs, exitCode}: Happened,
-  {candidates, run: runId}: Planned,
+  {candidates, changes, run: runId}: Planned,
   views: Views,
   settings: Settings,
 ): RunReport {
@@ -44,6 +45,7 @@ export function reportRun(
     elapsedMs,
     lap: run ? lapProgress(run, suite) : null,
     exitCode,
+    ...(settings.affected && {affected: summariseChanges(changes, (test) => !outcomes.has(test.id))}),
   }
 }
 

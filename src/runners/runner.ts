@@ -1,4 +1,5 @@
 // The conversation with a runner: it says which tests exist, is given their order, and reports on each.
+import type {Trace} from '../changes/python/trace'
 import type {Exit} from '../run/process/exit'
 import type {Processes} from '../run/process/processes'
 import type {Settings} from '../settings/settings'
@@ -29,7 +30,8 @@ export interface Runner {
   readonly options?: {settings: Settings; root?: string; dryRun?: boolean}
   /** The budget counts from the first `timeLeft`, and not from the start of samples. */
   readonly startsClock?: boolean
-  list(): Promise<Listing>
+  /** With `tracing`, a runner that can do so gets ready to learn what tests use of the files under `root`. */
+  list(tracing?: {root: string}): Promise<Listing>
   /** Goes down the order for as long as there is time. */
   run(order: Order, observer: Observer): Promise<Exit>
   /** In place of `run`, where nothing is to run: lets go a runner that is waiting for its order. */
@@ -53,6 +55,8 @@ export interface Listing {
   order?: 'imposed' | 'planned'
   /** For a test that cannot run alone, the tests that must run with it. */
   needs?: Map<ListedTest, ListedTest[]>
+  /** When tracing, the project's files that the runner has loaded. */
+  loadedFiles?: string[]
   /** Not 0 if part of the suite could not be listed, which fails the run. */
   exitCode?: number
 }
@@ -75,6 +79,8 @@ export interface Order {
   steps: Step[]
   /** The tests after these, which no time would let run. */
   beyondLimit: ListedTest[]
+  /** The tests whose footprints are unknown, or out of date. */
+  learn: ListedTest[]
   /** The tests run in the runner's own order. That of the steps then only decides which there is time for. */
   ownOrder: boolean
   /** The last run stopped at a failure. So this one must not, until the steps before the failed one have run. */
@@ -87,6 +93,12 @@ export interface Order {
   awaitSaving: boolean
 }
 
+export interface Traced {
+  trace: Trace
+  /** For each test, indexes into the trace's `used`. */
+  tests: [ListedTest, number[]][]
+}
+
 export interface Observer {
   /** The budget that remains. */
   timeLeft(): number
@@ -95,6 +107,7 @@ export interface Observer {
   /** The test has begun, but is not what is running now. */
   paused(test: ListedTest): void
   finished(result: Result): void
+  traced(traced: Traced): void
   /** There was no time for the test. It keeps its place. */
   deferred(test: ListedTest): void
   /** The runner was asked for the test, and has a reason of its own to give no result. */

@@ -21,6 +21,7 @@ export const READERS = {
   seed: read.anyText,
   nostateSeeded: read.toggle,
   hashFiles: read.toggle,
+  affected: read.toggle,
   prune: read.toggle,
   resetOnSaturation: read.toggle,
   assume: read.duration,

@@ -16,12 +16,18 @@ export function hash32(bytes: Buffer): number {
 export function digestFile(file: string, stored?: string | null): string | null {
   const raw = readIfFile(file)
   if (raw === null) return null
-  const bytes = raw.includes('\r\n') ? replace(raw, '\r\n', '\n') : raw
   if (stored?.startsWith('md5:')) {
+    const bytes = replace(raw, '\r\n', '\n')
     const spellings = [raw, bytes, replace(bytes, '\n', '\r\n')]
     if (spellings.some((spelling) => stored === `md5:${createHash('md5').update(spelling).digest('hex')}`))
       return stored
   }
+  return digestBytes(raw)
+}
+
+/** Line endings make no difference. */
+export function digestBytes(raw: Buffer): string {
+  const bytes = raw.includes('\r\n') ? replace(raw, '\r\n', '\n') : raw
   return `xxh32:${hash32(bytes).toString(16).padStart(8, '0')}:${bytes.length}`
 }
 

@@ -1,6 +1,6 @@
 // Steps that the projections of several events share.
 import type {TestRef} from '../suite/model'
-import {type Run, Status, type Test} from './rows'
+import type {Run, Status, Test} from './rows'
 import type {Views} from './views'
 
 export interface Stamp {

@@ -3,6 +3,7 @@
 import type {Event, FilesChanged, RunPlanned} from '../log/events'
 import {type Name, type Named, readName} from '../log/names'
 import {addRun, addTest, enqueue, type Stamp} from './changes'
+import {changeSources, learnFootprints} from './footprints'
 import {projectResults} from './results'
 import {type Test} from './rows'
 import {selected} from './selection'
@@ -30,7 +31,7 @@ export function project(views: Views, event: Event): void {
         if (test.status === 'listed') Object.assign(test, {status: 'retired', statusAt: event.time})
       })
     case 'tests-pruned':
-      return forget(views, named(views, event.body))
+      return views.forget(named(views, event.body))
     case 'successes-reset':
       return update(views, selected(views, event.body), (test) => {
         test.successAt = null
@@ -38,6 +39,10 @@ export function project(views: Views, event: Event): void {
       })
     case 'files-changed':
       return changeFiles(views, event.body)
+    case 'sources-changed':
+      return changeSources(views, event.body)
+    case 'footprints-learnt':
+      return learnFootprints(views, event.body)
     case 'run-planned':
       return openRun(views, event.body, event)
     case 'results-recorded':
@@ -56,11 +61,6 @@ function update(views: Views, tests: Iterable<Test>, change: (test: Test) => voi
     change(test)
     views.unsaved.tests.add(test)
   }
-}
-
-function forget(views: Views, tests: readonly Test[]): void {
-  views.tests.remove(tests)
-  for (const test of tests) views.unsaved.forgotten.add(test)
 }
 
 function discover(views: Views, {files, tests}: Named<Name>, time: number): void {

@@ -1,5 +1,5 @@
 // What the views hold of a test and of a run.
-import type {RunPlanned} from '../log/events'
+import type {FootprintKind, RunPlanned} from '../log/events'
 import type {Outcome} from '../suite/model'
 
 /** `unlisted`: known only from a result that matched no listed test. */
@@ -68,6 +68,22 @@ export interface Run {
   spentMs: number
   elapsedMs?: number
   exitCode?: number
+}
+
+/** A file or function that some test uses. */
+export interface Source {
+  /** Counts up in the order in which sources became known. */
+  readonly number: number
+  readonly name: string
+  readonly digest?: string
+  /** The next ticket when it last changed, so the change is due for the tests with a lower one. */
+  readonly changedAt: number
+}
+
+export interface Footprint {
+  readonly kind: FootprintKind
+  /** Packed sets of the numbers of sources, nearest first. */
+  readonly layers: readonly string[]
 }
 
 export interface Counters {

@@ -1,7 +1,7 @@
 // The views as one JSON value. Compaction puts it in the log, so its shape is part of the log format.
 import {type Name, type Named, Namer, readName} from '../log/names'
 import {addTest} from './changes'
-import {Counters, type Run, type Test} from './rows'
+import type {Counters, Footprint, Run, Test} from './rows'
 import type {Views} from './views'
 
 /** What a snapshot holds of a test, after its name. */
@@ -31,6 +31,9 @@ export interface Snapshot {
   /** In the order of `test_stats`. */
   last_success: (number | null)[]
   file_hash: [string, string | null][]
+  /** From format 2. The footprints are in the order of `test_stats`. */
+  sources?: [name: string, digest: string | null, changedAt: number][]
+  footprints?: (Footprint | null)[]
   runs: Run[]
   receipts: string[]
   counters: Counters
@@ -47,6 +50,10 @@ export function takeSnapshot(views: Views): Snapshot {
     },
     last_success: tests.map((test) => test.successAt),
     file_hash: [...views.digests].sort(([a], [b]) => (a < b ? -1 : 1)),
+    ...(views.footprints.size + views.sources.size > 0 && {
+      sources: [...views.sources.values()].map(({name, digest, changedAt}) => [name, digest ?? null, changedAt]),
+      footprints: tests.map(({id}) => views.footprints.get(id) ?? null),
+    }),
     runs: [...views.runs.values()],
     receipts: [...views.receipts].sort(),
     counters: views.counters,
@@ -61,7 +68,11 @@ export function restoreSnapshot(views: Views, stored: unknown): void {
     const test: Record<keyof Test, unknown> = addTest(views, readName(files, row), 'listed', 0)
     columns.forEach((column, at) => (test[column] = row[2 + at]))
     test.successAt = snapshot.last_success[index] ?? null
+    const footprint = snapshot.footprints?.[index]
+    if (footprint) views.footprints.set(test.id as string, footprint)
   }
+  for (const [number, [name, digest, changedAt]] of (snapshot.sources ?? []).entries())
+    views.sources.set(name, {number, name, digest: digest ?? undefined, changedAt})
   for (const [path, digest] of snapshot.file_hash) views.digests.set(path, digest)
   for (const run of snapshot.runs) views.runs.set(run.id, run)
   for (const receipt of snapshot.receipts) views.receipts.add(receipt)

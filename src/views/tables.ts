@@ -3,6 +3,7 @@ import type {Database} from 'better-sqlite3'
 import {sum} from '../collections'
 import {isExactly, readSchema, type Schema} from '../log/schema'
 import {schemaDifferences} from '../log/schema-diff'
+import {FOOTPRINT_SCHEMA, readFootprints, writeFootprints} from './footprint-table'
 import {PROJECTOR_VERSION} from './projector'
 import type {Counters} from './rows'
 import {readRuns, RUN_SCHEMA, writeRuns} from './run-table'
@@ -13,6 +14,7 @@ export const VIEW_SCHEMA: Schema = {
   ...TEST_SCHEMA,
   file_hash: 'CREATE TABLE file_hash (path TEXT PRIMARY KEY, digest TEXT) STRICT',
   ...RUN_SCHEMA,
+  ...FOOTPRINT_SCHEMA,
   receipts: 'CREATE TABLE receipts (receipt TEXT PRIMARY KEY) STRICT',
   projection:
     'CREATE TABLE projection (version INTEGER NOT NULL, head TEXT NOT NULL, sizes TEXT NOT NULL, counters TEXT NOT NULL) STRICT',
@@ -62,6 +64,7 @@ function readRows(db: Database): Views {
   const views = new Views(readTests(db))
   for (const [path, digest] of all<[string, string | null]>('SELECT path, digest FROM file_hash'))
     views.digests.set(path, digest)
+  readFootprints(db, views)
   for (const run of readRuns(db)) views.runs.set(run.id, run)
   for (const [receipt] of all<[string]>('SELECT receipt FROM receipts')) views.receipts.add(receipt)
   return views
@@ -73,6 +76,7 @@ export function saveViews(db: Database, views: Views, head: string): void {
   db.pragma('cache_size = -32000') // Changed pages wait for the commit, which is slow in a cache that is smaller.
   if (all) createTables(db)
   writeTests(db, all ? views.tests.all : tests, all ? [] : forgotten)
+  writeFootprints(db, views)
   writeRuns(db, all ? views.runs.values() : runs)
   const putDigest = db.prepare('REPLACE INTO file_hash VALUES (?, ?)')
   for (const path of all ? views.digests.keys() : digests) putDigest.run(path, views.digests.get(path))
@@ -91,6 +95,6 @@ function createTables(db: Database): void {
   for (const sql of Object.values(VIEW_SCHEMA)) db.exec(sql)
 }
 
-function sizes({tests, digests, runs, receipts}: Views): string {
-  return [tests.all.length, digests.size, runs.size, receipts.size].join()
+function sizes({tests, digests, runs, receipts, sources, footprints}: Views): string {
+  return [tests.all.length, digests.size, runs.size, receipts.size, sources.size, footprints.size].join()
 }

@@ -1,7 +1,7 @@
 // What the log amounts to. Only the projector changes it.
 import {groupBy} from '../collections'
 import {isSameShard, type Shard} from '../suite/shard'
-import type {Counters, Run, Test} from './rows'
+import type {Counters, Footprint, Run, Source, Test} from './rows'
 import {Tests} from './tests'
 
 /** What the projector has changed since the tables were read or written. */
@@ -11,6 +11,8 @@ export class Unsaved {
   readonly tests = new Set<Test>()
   readonly forgotten = new Set<Test>()
   readonly digests = new Set<string>()
+  readonly sources = new Set<string>()
+  readonly footprints = new Set<string>()
   readonly runs = new Set<Run>()
   readonly receipts = new Set<string>()
 }
@@ -19,6 +21,9 @@ export class Views {
   readonly tests: Tests
   /** `file_hash`: the digest of each path, null for a file known to be absent. */
   readonly digests = new Map<string, string | null>()
+  readonly sources = new Map<string, Source>()
+  /** By the test's id. */
+  readonly footprints = new Map<string, Footprint>()
   readonly runs = new Map<string, Run>()
   readonly receipts = new Set<string>()
   counters: Counters = {positions: 0, tickets: 0, runs: 0, everListed: false, seed: '', startedAt: null}
@@ -33,10 +38,20 @@ export class Views {
   copy(): Views {
     const copy = new Views(this.tests.all.map((test) => ({...test})))
     for (const [path, digest] of this.digests) copy.digests.set(path, digest)
+    for (const [name, source] of this.sources) copy.sources.set(name, source)
+    for (const [id, footprint] of this.footprints) copy.footprints.set(id, footprint)
     for (const [id, run] of this.runs) copy.runs.set(id, {...run})
     for (const receipt of this.receipts) copy.receipts.add(receipt)
     copy.counters = {...this.counters}
     return copy
+  }
+
+  forget(tests: readonly Test[]): void {
+    this.tests.remove(tests)
+    for (const test of tests) {
+      this.footprints.delete(test.id)
+      this.unsaved.forgotten.add(test)
+    }
   }
 
   /** In the order in which they became known. */

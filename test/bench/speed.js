@@ -1,9 +1,12 @@
 // npm run bench [-- PART…]: what samples costs, as ratios measured side by side. Exits 1 if a target is missed.
-const {cpSync, rmSync} = require('node:fs')
+const {cpSync, rmSync, statSync, writeFileSync} = require('node:fs')
 const {cpus} = require('node:os')
 const path = require('node:path')
 const {pathToFileURL} = require('node:url')
 const {open} = require('../..')
+const {SourceFiles} = require('../../dist/src/changes/source-files')
+const {learn} = require('../../dist/src/operations/footprints')
+const {Project} = require('../../dist/src/operations/project')
 const {launchBrowser} = require('../support/browser')
 const {compare, FLOOR} = require('./compare')
 const {slowNight} = require('./slow-nights')
@@ -176,6 +179,52 @@ const PARTS = {
       25,
     )
     report('plan after 1,000 runs', old.ms / young.ms, '× after one', {most: 1.2, megabytes: old.megabytes})
+  },
+
+  footprints() {
+    const tests = suiteOf(10_000)
+    const functions = range(100).map((index) => `def function_${index}():\n    return 1\n`)
+    const files = range(200).map((index) => `src/module_${index}.py`)
+    const space = workspace({
+      'tests.txt': tests.join('\n'),
+      ...Object.fromEntries(files.map((file) => [file, functions.join('')])),
+    })
+    const at = (name) => path.join(space.root, name)
+    for (const name of ['plain.db', 'learnt.db'])
+      history(space, name, (library) =>
+        library.record(resultsOf(library.plan({tests, budget: 'off'}).tests.map(({id}) => id))),
+      )
+    // 200 functions for each test, scattered over all 20,000.
+    const scatter = (test, index) => (Math.imul(test * 200 + index + 1, 2654435761) >>> 8) % 20_000
+    const footprintOf = ({position}) => [
+      range(200)
+        .map((index) => scatter(position, index))
+        .map((n) => `${files[n % 200]}::function_${Math.floor(n / 200)}`),
+    ]
+    const project = new Project(space.root, {db: at('learnt.db')}, {warn: console.warn})
+    project.store.write((transaction) =>
+      learn(
+        transaction,
+        new SourceFiles(space.root),
+        'traced',
+        new Map(transaction.views.listed().map((test) => [test, footprintOf(test)])),
+      ),
+    )
+    project.close()
+    writeFileSync(at(files[0]), functions.join('').replaceAll('return 1', 'return 2'))
+    const cases = {
+      plain: on('plain.db', 'plan', 'tests.txt'),
+      learnt: on('learnt.db', 'plan', 'tests.txt', '--affected'),
+    }
+    const {plain, learnt} = compare(space, cases, 5)
+    const work = '10,000 footprints of 200 functions'
+    report(`${work}, in the file`, (statSync(at('learnt.db')).size - statSync(at('plain.db')).size) / 1e6, 'MB added', {
+      most: 10,
+    })
+    report(`${work}, in a plan with 100 changes`, (learnt.ms - plain.ms) / 1000, 's added', {
+      most: 1,
+      megabytes: learnt.megabytes,
+    })
   },
 
   sync() {

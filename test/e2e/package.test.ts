@@ -68,14 +68,15 @@ test.each(Object.keys(SOURCES))(
 
     const suite = names(4, 'test_')
     const python = pytestProject({'test_a.py': pytestModule(suite)})
-    for (let run = 0; run < 3; run++) await succeed(python, samples('run --limit 2 --hash-files -- pytest'))
+    for (let run = 0; run < 3; run++) await succeed(python, samples('run --limit 2 --hash-files --affected -- pytest'))
     expect(python.takeLog()).toEqual([...suite, ...suite.slice(0, 2)])
     expect(await succeed(python, samples('inspect --html page.html'))).toContain('4 tests, 3 runs')
     expect(python.read('page.html')).toContain('test_04')
 
-    for (const name of ['Jest', 'Vitest', 'Mocha', 'node:test', 'Playwright']) {
+    // Both ship the same files, so the hooks are tried in one.
+    for (const name of source === 'npm pack' ? ['Jest', 'Vitest', 'Mocha', 'node:test', 'Playwright'] : []) {
       const box = RUNNERS[name].create()
-      for (let run = 0; run < 2; run++) await succeed(box, samples(`run --limit 2 ${RUNNERS[name].command}`))
+      for (let run = 0; run < 2; run++) await succeed(box, samples(`run --limit 2 --affected ${RUNNERS[name].command}`))
       expect(box.takeLog().sort(), name).toEqual(NAMES)
     }
 

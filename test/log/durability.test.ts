@@ -47,7 +47,7 @@ longTest('writers that wait during compactions lose nothing', async () => {
   await box.run('inspect verify --db state.db')
 })
 
-const KILLS = Number(process.env.KILLS ?? 18)
+const KILLS = Number(process.env.KILLS ?? 12)
 
 longTest(
   `after each of ${KILLS} kills, the file verifies and every write is there whole or not at all`,

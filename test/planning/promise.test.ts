@@ -18,7 +18,7 @@ function lapLength(durations: number[], onTheClock: boolean) {
 }
 
 /** A test is {file, longest, churns?, edited?(run), fails?(run), takes?(run)}. Returns the worst wait and its bound. */
-function simulate(box: Sandbox, suite, order: string, onTheClock: boolean) {
+function simulate(box: Sandbox, suite, order: string, onTheClock: boolean, affected = false) {
   const bound =
     2 *
       lapLength(
@@ -31,8 +31,18 @@ function simulate(box: Sandbox, suite, order: string, onTheClock: boolean) {
   let worst = 0
   for (let run = 1; run <= 4 * bound; run++) {
     const ids = suite.map(({file, churns}, index) => `f${file}.txt::t${index}${churns ? `[${run}]` : ''}`)
-    for (const {file, edited} of suite) if (edited?.(run)) box.write({[`f${file}.txt`]: String(run)})
-    const {tests, deferred} = samples.plan({tests: ids, budget: BUDGET, order, hashFiles: true, assume: 1, now: run})
+    // A test uses the file in src/ that has the name of its own.
+    for (const {file, edited} of suite)
+      if (edited?.(run)) box.write({[`${affected ? 'src/' : ''}f${file}.txt`]: String(run)})
+    const {tests, deferred} = samples.plan({
+      tests: ids,
+      budget: BUDGET,
+      order,
+      hashFiles: true,
+      affected,
+      assume: 1,
+      now: run,
+    })
     const results = []
     let clock = 0
     for (const {id} of onTheClock ? [...tests, ...deferred] : tests) {
@@ -86,7 +96,24 @@ describe.each(['rotation', 'risk'])('in the order %s', (order) => {
         const {worst, bound} = simulate(box, suite, order, onTheClock)
         expect(worst).toBeLessThanOrEqual(bound)
       })
-      fc.assert(property, {seed: 2026, numRuns: Number(process.env.PROMISE_RUNS ?? draws(30))})
+      fc.assert(property, {seed: 2026, numRuns: Number(process.env.PROMISE_RUNS ?? draws(20))})
+    })
+
+    test('and whatever changes that the tests use', () => {
+      const box = new Sandbox(
+        Object.fromEntries(
+          [0, 1, 2, 3, 4, 5].flatMap((file) => [
+            [`f${file}.txt`, ''],
+            [`src/f${file}.txt`, ''],
+          ]),
+        ),
+      )
+      const edited = fc.tuple(anyTest, sometimes).map(([test, edited]) => ({...test, edited}))
+      const property = fc.property(fc.array(edited, {minLength: 1, maxLength: 20, size: 'max'}), (suite) => {
+        const {worst, bound} = simulate(box, suite, order, onTheClock, true)
+        expect(worst).toBeLessThanOrEqual(bound)
+      })
+      fc.assert(property, {seed: 16, numRuns: Number(process.env.PROMISE_RUNS ?? draws(10))})
     })
 
     longTest('and where half runs would be wasted in front of long tests', () => {

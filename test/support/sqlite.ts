@@ -23,7 +23,7 @@ export function editSchema(file: string, from: string, to: string) {
 }
 
 export function dumpViews(file: string) {
-  const tables = ['tests', 'last_success', 'file_hash', 'runs', 'receipts']
+  const tables = ['tests', 'last_success', 'file_hash', 'runs', 'receipts', 'sources', 'footprints']
   return withSqlite(file, (db) => ({
     ...Object.fromEntries(tables.map((table) => [table, db.prepare(`SELECT * FROM ${table} ORDER BY 1`).all()])),
     counters: db.prepare('SELECT counters FROM projection').pluck().get(),

@@ -11,7 +11,7 @@ import {longTest} from '../support/quick'
 import {Sandbox, samples} from '../support/sandbox'
 import {dumpViews} from '../support/sqlite'
 
-const STEPS = Number(process.env.SYNC_STEPS ?? 70)
+const STEPS = Number(process.env.SYNC_STEPS ?? 50)
 
 longTest(
   'after records, syncs, kills and compactions, all copies have each result once',

@@ -45,7 +45,7 @@ export function budgetForLap(next: NextPlan, runs: number): number {
 /** Plans and records on a copy of the views. The promise that nothing starves ends the loop. */
 function playOut({views: actual, settings: given, pace, live}: NextPlan, wanted: readonly Test[]): number {
   const views = actual.copy()
-  const settings = {...given, hashFiles: false, watch: undefined, resetOnSaturation: false}
+  const settings = {...given, hashFiles: false, affected: false, watch: undefined, resetOnSaturation: false}
   const append = (fact: Fact): string => {
     const id = `${fact.type} ${views.runs.size}`
     project(views, {...fact, id, clock: 0, time: 0})

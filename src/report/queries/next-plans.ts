@@ -38,6 +38,7 @@ export function nextPlans({views, settings: configured, budget}: State): NextPla
       limit: plan.limit,
       order: plan.order as OrderName,
       by: plan.by,
+      affected: plan.affected,
       shardBy: plan.shardBy,
     }
     const settings: Settings = {

@@ -3,6 +3,7 @@ import {formatDuration} from '../../duration'
 import {InputError} from '../../errors'
 import {finishTimes} from '../../log/events'
 import {readName} from '../../log/names'
+import {dueChanges} from '../../planning/affected'
 import {isAllRotation} from '../../planning/ledger'
 import type {Reason} from '../../planning/units'
 import {count, few, nearest, quote} from '../../text'
@@ -20,6 +21,7 @@ const REASONS: Record<Reason, string> = {
   new: 'It is new, or was reset.',
   waiting: 'It is waiting for its turn.',
   risk: 'It is likely to fail for what it costs.',
+  affected: 'Something that it uses has changed.',
   shuffled: 'It was drawn by lot.',
   always: 'The "always" setting puts it in every run.',
 }
@@ -46,6 +48,9 @@ export function describeTest(state: State, spellings: readonly string[]): TestDe
     status: test.status,
     lastRun: explainLastRun(test, next),
     next: next ? placeOf(test, next) : null,
+    affectedBy: dueChanges(views.listed(), views)
+      .filter(({waiting}) => waiting.includes(test))
+      .map(({source, waiting}) => ({change: source, waiting: waiting.length})),
     ...historyOf(test, state),
   }
 }

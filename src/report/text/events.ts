@@ -24,6 +24,7 @@ function describe(event: Event): string {
     case 'tests-discovered':
     case 'tests-retired':
     case 'tests-pruned':
+    case 'footprints-learnt':
       return count(event.body.tests.length, 'test')
     case 'successes-reset':
       return count(
@@ -34,6 +35,8 @@ function describe(event: Event): string {
       const paths = event.body.digests.map(([path]) => path)
       return paths.length > 3 ? count(paths.length, 'file') : paths.join(', ')
     }
+    case 'sources-changed':
+      return count(event.body.digests.length, 'source')
     case 'run-planned': {
       const {planned, estimateMs, shard} = event.body
       return `${count(planned, 'test')}, about ${formatDuration(estimateMs)}${shard ? `, shard ${shardName(shard)}` : ''}`

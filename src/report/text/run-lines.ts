@@ -1,5 +1,5 @@
 // The few lines that `plan`, `record` and `run` end with.
-import type {Recorded, Synced} from '../../api'
+import type {Affected, Recorded, Synced} from '../../api'
 import {groupBy} from '../../collections'
 import {formatAge, formatDuration} from '../../duration'
 import {isAllRotation} from '../../planning/ledger'
@@ -15,7 +15,7 @@ import {percent} from './style'
 const NAMED = 10
 
 export function describePlan(
-  {chosen, deferred, account, views}: Arrangement & {views: Views},
+  {chosen, deferred, account, views, affected}: Arrangement & {views: Views; affected?: Affected},
   settings: Settings,
 ): string[] {
   const reasons = [...groupBy(chosen, (unit) => unit.reason)].map(
@@ -29,7 +29,7 @@ export function describePlan(
   ]
   if (isAllRotation(account.ledger))
     lines.push('This run is all rotation, as urgent tests left it less than half before.')
-  return [...lines, describeState(views, settings)]
+  return [...lines, ...describeAffected(affected), describeState(views, settings)]
 }
 
 export function nothingToRun({shard}: Settings): string {
@@ -71,7 +71,13 @@ export function describeRun(report: RunReport, views: Views, settings: Settings)
   }
   const progress =
     lap && `Lap ${lap.number}: ${digits(lap.done)} of ${count(lap.total, 'test')} (${percent(lap.done, lap.total)}). `
-  return [...lines, (progress ?? '') + describeState(views, settings)]
+  return [...lines, ...describeAffected(report.affected), (progress ?? '') + describeState(views, settings)]
+}
+
+function describeAffected(affected: Affected | undefined): string[] {
+  if (!affected?.tests) return []
+  const {changes, tests, waiting} = affected
+  return [`Changes to ${few(changes)} affect ${count(tests, 'test')}; ${digits(waiting)} still waiting.`]
 }
 
 function ofBudget({budget = DEFAULTS.budget}: Settings): string {

@@ -18,6 +18,8 @@ export function testBlocks(detail: TestDetail, now: number): Block[] {
       ['Reason', next.why],
     )
   }
+  for (const {change, waiting} of detail.affectedBy.slice(0, SHOWN))
+    facts.push(['Affected by', `${change}, with ${count(waiting, 'test')} still waiting`])
   facts.push(
     ['Outcome', outcomeCell(detail.lastOutcome)],
     ['Last success', age(detail.lastSuccessAt)],

@@ -4,6 +4,7 @@ import {once} from 'node:events'
 import {createServer, type Socket} from 'node:net'
 import path from 'node:path'
 import {setTimeout as delay} from 'node:timers/promises'
+import type {Trace} from '../../changes/python/trace'
 import type {Outcome} from '../../suite/model'
 
 /** Must equal `PROTOCOL` in the plugin, which may have been installed with pip from another release. */
@@ -35,16 +36,19 @@ export interface Collected {
   imposesOrder: boolean
   needs: Record<number, number[]>
   bails: boolean
+  loadedFiles: string[]
 }
 
 export type Message =
   | Hello
   | Collected
+  | {type: 'joined'}
   | {type: 'clock'}
   | {type: 'started'; test: number}
   | {type: 'finished'; test: number; outcome: Outcome; ms: number; flaky: boolean}
   // `refused` has the tests that the process has found no time for since it last said so.
-  | {type: 'mayStop' | 'done'; refused: number[]}
+  | {type: 'mayStop'; refused: number[]}
+  | {type: 'done'; refused: number[]; trace: (Trace & {tests: Record<number, number[]>}) | null}
   | {type: 'summary'}
   | {type: 'interrupted'}
 

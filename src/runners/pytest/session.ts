@@ -10,6 +10,7 @@ const NO_TESTS_COLLECTED = 5
 const NOTHING: Assignment = {
   steps: [],
   beyondLimit: [],
+  learn: [],
   awaitSaving: false,
   ownOrder: false,
   postponesBail: false,
@@ -31,6 +32,7 @@ export async function pytestSession(scratch: string, launch: (address: string) =
   let interrupted = false
   let collected = 0
   let workers = 1
+  let traceRoot: string | undefined
   let assignment = NOTHING
   let unreached = new Unreached([])
 
@@ -46,6 +48,8 @@ export async function pytestSession(scratch: string, launch: (address: string) =
         collected = new Set(message.tests).size
         collection.resolve(message)
         return void order.promise.then((given) => peer.reply(toIndexes(given, message.tests, workers)))
+      case 'joined':
+        return peer.reply({traceRoot: traceRoot ?? null})
       case 'clock':
         return peer.reply({msLeft: observer?.timeLeft()}) // JSON turns an infinite budget into null.
       case 'started':
@@ -64,6 +68,10 @@ export async function pytestSession(scratch: string, launch: (address: string) =
         return peer.reply({mayStop: unreached.tryToStop()})
       case 'done':
         for (const index of message.refused) unreached.refuse(test(index).id)
+        if (message.trace) {
+          const {tests, ...trace} = message.trace
+          observer?.traced({trace, tests: Object.entries(tests).map(([index, used]) => [test(Number(index)), used])})
+        }
         link.mayRest = false
         return peer.reply({})
       case 'summary':
@@ -100,7 +108,8 @@ export async function pytestSession(scratch: string, launch: (address: string) =
     return {
       options: optionsOf(hello),
       startsClock: true,
-      async list() {
+      async list(tracing) {
+        traceRoot = tracing?.root
         peer.reply({})
         return toListing(
           await unlessEnded(

@@ -37,6 +37,7 @@ export function toListing(collected: Collected, {rootdir, workers, options}: Hel
     wholeFolder: collected.complete ? rootdir : undefined,
     workers,
     bails: collected.bails,
+    loadedFiles: collected.loadedFiles,
     // The command lines of pytest-samples keep its order.
     order: collected.imposesOrder ? 'imposed' : 'mode' in options ? 'planned' : undefined,
     needs: new Map(Object.entries(collected.needs).map(([index, needs]) => [at(index), needs.map(at)])),
@@ -48,12 +49,14 @@ export function toIndexes(order: Assignment, ids: readonly string[], workers: nu
   const {steps, beyondLimit, awaitSaving, ownOrder, postponesBail, budgetMs} = order
   const indexes = groupBy(ids.keys(), (index) => ids[index])
   const take = (tests: readonly ListedTest[]): number[] => tests.flatMap(({id}) => indexes.get(id)?.shift() ?? [])
+  const learn = new Set(order.learn.map(({id}) => id))
   const holdsBack = ownOrder && Number.isFinite(budgetMs)
   return {
     steps: steps.map((step) => take(step.tests)),
     required: steps.flatMap((step, index) => (step.required ? index : [])),
     seconds: holdsBack ? steps.map(({estimateMs, tests}) => estimateMs / tests.length / workers / 1000) : null,
     beyondLimit: take(beyondLimit),
+    learn: ids.flatMap((id, index) => (learn.has(id) ? index : [])),
     awaitSaving,
     ownOrder,
     postponesBail,

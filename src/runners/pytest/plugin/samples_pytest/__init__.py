@@ -15,6 +15,7 @@ from .bridge import Bridge
 from .collection import Collection
 from .controller import WORKER_KEY, Controller
 from .deferral import LastFailedKeeper
+from .footprints import Footprints
 from .link import Link, LinkLostError
 from .options import ORIGINAL_IS_INSTALLED, add_options, given_options, is_original_installed
 from .rotation import Rotation
@@ -63,7 +64,13 @@ def pytest_sessionstart(session: pytest.Session) -> None:
         _undo_injection()
         collection = Collection(config)
         config.pluginmanager.register(collection)
-        config.pluginmanager.register(Rotation(link, collection, dry_run=dry_run, shows_skips=_shows_skips(config)))
+        root = link.ask("joined")["traceRoot"]
+        footprints = Footprints(root) if root and not dry_run else None
+        if footprints is not None:
+            config.pluginmanager.register(footprints)
+        config.pluginmanager.register(
+            Rotation(link, collection, footprints, dry_run=dry_run, shows_skips=_shows_skips(config))
+        )
 
 
 def _begin(config: pytest.Config, *, dry_run: bool, workers: int) -> Link | None:

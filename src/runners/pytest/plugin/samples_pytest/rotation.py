@@ -13,6 +13,7 @@ import pytest
 from .bail import PostponedBail
 from .collection import Collection
 from .deferral import OUT_OF_TIME, OVER_LIMIT, report_as_skipped, tear_down_before_deferred
+from .footprints import Footprints
 from .link import Link, LinkLostError
 from .timekeeper import Timekeeper
 from .verdict import Verdict
@@ -35,9 +36,12 @@ class _Around:
 
 
 class Rotation:
-    def __init__(self, link: Link, collection: Collection, *, dry_run: bool, shows_skips: bool) -> None:
+    def __init__(
+        self, link: Link, collection: Collection, footprints: Footprints | None, *, dry_run: bool, shows_skips: bool
+    ) -> None:
         self._link = link
         self._collection = collection
+        self._footprints = footprints
         self._dry_run = dry_run
         self._shows_skips = shows_skips
         self._time = Timekeeper(link)
@@ -53,8 +57,9 @@ class Rotation:
             return
         items = list(session.items)
         listing = self._collection.describe(items)
+        loaded = self._footprints.loaded_files() if self._footprints else []
         try:
-            order = self._link.ask("collected", **listing)
+            order = self._link.ask("collected", **listing, loadedFiles=loaded)
         except LinkLostError:
             _give_up()
         self._indexes = {item: index for index, item in enumerate(items)}
@@ -67,6 +72,8 @@ class Rotation:
             session.config.hook.pytest_deselected(items=[item for item in items if item not in kept])
         if self._dry_run:
             return
+        if self._footprints is not None:
+            self._footprints.want(order["learn"])
         tear_down_before_deferred(session, self._time)
         session.config.pluginmanager.register(_Around(self._around))
         if order["ownOrder"] and order["postponesBail"]:
@@ -79,7 +86,8 @@ class Rotation:
         if loop.excinfo is not None and loop.excinfo[0] is _OutOfTimeError:
             loop.force_result(True)
             getattr(session.config, "workeroutput", {})[STOPPED_KEY] = True
-        self._time.sign_off()
+        trace = self._footprints.describe() if self._footprints else None
+        self._time.sign_off(trace)
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_protocol(self, item: pytest.Item) -> bool | None:
@@ -111,13 +119,21 @@ class Rotation:
             self._link.started(index)
         self._running = item
         verdict = self._verdict = Verdict()
-        began = self._time.now()
+        began = self._clock()
+        if self._footprints is not None:
+            self._footprints.begin(index)
         protocol = yield
+        if self._footprints is not None:
+            self._footprints.end(index, item)
         self._verdict = None
         if protocol.excinfo is None:
-            self._link.finished(index, verdict.outcome, (self._time.now() - began) * 1000, flaky=verdict.flaky)
+            self._link.finished(index, verdict.outcome, max(0, self._clock() - began) * 1000, flaky=verdict.flaky)
         if not self._starts_at_once(nextitem):
             self._link.flush()
+
+    def _clock(self) -> float:
+        """It stands still for what tracing costs, which is no part of a test's duration."""
+        return self._time.now() - (self._footprints.overhead_seconds if self._footprints else 0)
 
     def _defer(self, item: pytest.Item) -> None:
         if item in self._time.steps:

@@ -75,11 +75,11 @@ class Timekeeper:
         self._next_ask = self.now() + _SECONDS_BETWEEN_ASKS
         return may_stop
 
-    def sign_off(self) -> None:
+    def sign_off(self, trace: dict[str, Any] | None) -> None:
         """Returns once samples has heard all that this process has to say."""
         with contextlib.suppress(LinkLostError):
-            self._ask("done")
+            self._ask("done", trace=trace)
 
-    def _ask(self, kind: str) -> dict[str, Any]:
+    def _ask(self, kind: str, **fields: object) -> dict[str, Any]:
         refused, self._refused = self._refused, []
-        return self._link.ask(kind, refused=refused)
+        return self._link.ask(kind, refused=refused, **fields)
