@@ -3,7 +3,7 @@ import type {Database} from 'better-sqlite3'
 /** "SMPL", in the file's header. */
 export const APPLICATION_ID = 0x534d504c
 /** The version of the log table and the event bodies, kept in `user_version`. */
-export const LOG_FORMAT = 1
+export const LOG_FORMAT = 2
 
 /** Definitions by name, in the exact text that SQLite stores. */
 export type Schema = Readonly<Record<string, string>>
@@ -38,6 +38,11 @@ export function createLog(db: Database): void {
   db.pragma(`application_id = ${APPLICATION_ID}`)
   db.pragma(`user_version = ${LOG_FORMAT}`)
   for (const sql of Object.values(LOG_SCHEMA)) db.exec(sql)
+}
+
+/** Format 2 only adds to format 1, so a log that is about to be written needs nothing but the new number. */
+export function upgradeLog(db: Database): void {
+  if (db.pragma('user_version', {simple: true}) !== LOG_FORMAT) db.pragma(`user_version = ${LOG_FORMAT}`)
 }
 
 /** The objects that are, or hang on, the tables of `expected`. */

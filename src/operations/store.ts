@@ -9,7 +9,7 @@ import {Log} from '../log/log'
 import {pytestSamplesEvents} from '../log/pytest-samples'
 import {freeName, replaceDatabase} from '../log/replace'
 import {salvageEvents} from '../log/salvage'
-import {createLog} from '../log/schema'
+import {createLog, upgradeLog} from '../log/schema'
 import {count, type Warn} from '../text'
 import {project, replay} from '../views/projector'
 import {loadViews, saveViews, type Unusable} from '../views/tables'
@@ -128,6 +128,7 @@ export class Store {
         createLog(db)
         this.fill(db, [])
       }
+      upgradeLog(db)
       return {result: work(new Log(db), db)}
     }
     for (let healed = false; ;) {

@@ -42,3 +42,10 @@ test.each(
   expect(samples.tests()[0].runs).toBe(expected.tests[0].runs + 1)
   await box.run('inspect verify')
 })
+
+test('format 2 keeps its footprints, and the changes that are due', () => {
+  const {box, expected} = released(2)
+  box.write(expected.files)
+  sql(box.db, 'DROP TABLE projection')
+  expect(library({db: box.db, root: box.root}).plan({affected: true}).affected).toEqual(expected.affected)
+})
