@@ -26,7 +26,7 @@ const REFUSED = {
   ],
   'another application id': [(file) => sql(file, 'PRAGMA application_id = 7'), /application_id is 7/],
   'a text file': [(file) => writeFileSync(file, 'Dear diary,\n'.repeat(20)), /not a SQLite database/],
-  'a later format': [(file) => sql(file, 'PRAGMA user_version = 2'), /format version 2.*up to version 1/],
+  'a later format': [(file) => sql(file, 'PRAGMA user_version = 99'), /format version 99.*up to version 2/],
   'a renamed column': [
     (file) => sql(file, 'ALTER TABLE events RENAME body TO text'),
     /column "body" is missing.*column "text" is unexpected/,
