@@ -30,7 +30,7 @@ describe.each(versionsOf('Jest'))('$name', (version) => {
       'own.config.js': `module.exports = {testSequencer: './sequencer.js', projects: [
         {displayName: 'tests'}, {displayName: 'lint', runner: './lint.js', testMatch: ['**/a.test.js']}]}`,
       'sequencer.js': `module.exports = class extends require('@jest/test-sequencer').default {
-        sort(tests) { return tests.filter(({path}) => !path.includes('data')) } }`,
+        sort(tests) { return tests.filter(({path}) => !path.includes('data')).sort((a, b) => a.path.localeCompare(b.path)) } }`,
       'lint.js': `module.exports = class { async runTests(tests, watcher, onStart, onResult, onFailure) {
         for (const test of tests)
           await onStart(test).then(() => { ${note('lint')}; throw new Error('untidy') }).catch((error) => onFailure(test, error)) } }`,
