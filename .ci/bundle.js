@@ -1,5 +1,6 @@
 // Makes the commands and oclif one file, dist/cli.js. Finding and loading their 250 modules one by one would take longer
 // than all the work of a small plan. The other packages stay outside, and are loaded when they are needed.
+const {spawnSync} = require('node:child_process')
 const {readdirSync, readFileSync, writeFileSync} = require('node:fs')
 const path = require('node:path')
 const {build} = require('esbuild')
@@ -44,7 +45,8 @@ async function bundle(entry, outfile, plugins) {
 async function main() {
   await bundle('commands/index.ts', 'dist/cli.js', [leavePackagesOut])
   await bundle('node-sql-parser/build/sqlite', 'dist/sqlite-parser.js')
-  require('../bin/load').saveBytecode()
+  // Without the user's settings. If it fails, the commands only start a little slower.
+  spawnSync(process.execPath, [path.join(__dirname, 'warm-up.js')], {env: {}, stdio: 'ignore'})
 }
 
 main()

@@ -8,13 +8,16 @@ import type {Settings} from '../settings/settings'
 import {combineOutcomes, isFailure, isSuccess, type Outcome, type Result, type TestRef} from '../suite/model'
 import {inShard} from '../suite/shard'
 import type {Warn} from '../text'
-import {hadTurnIn, type Test} from '../views/rows'
+import type {Known} from '../views/rows'
 import {Dating} from './dating'
 import {resetIfSaturated} from './forgetting'
 import {noteChangedFiles} from './hashing'
 import {findOpenPlan, type OpenPlan, passedOver} from './open-plan'
 import type {Store, Transaction} from './store'
 import {Combiner, type UnitResult} from './unit-results'
+
+/** With more results than this, it is quicker to read all tests at once. */
+const FEW_RESULTS = 5000
 
 export interface RecordingOptions {
   root: string
@@ -70,7 +73,10 @@ export class Recording {
         receipt.update(JSON.stringify([id, outcome, durationMs, finishedAt]))
     }
     const digest = batch.last && isKnowable ? receipt.copy().digest('hex').slice(0, 20) : undefined
-    const {run, units} = this.store.write((transaction) => this.append(transaction, batch, digest), batch)
+    const {run, units} = this.store.write((transaction) => this.append(transaction, batch, digest), {
+      ...batch,
+      onDemand: batch.last && batch.results.length <= FEW_RESULTS,
+    })
     this.run = run
     this.receipt = receipt
     for (const {test, outcome} of units) {
@@ -99,7 +105,7 @@ export class Recording {
       this.dating.warnOfDoubts(now, warn)
       return {units: []}
     }
-    const reported = (test: Test): boolean => Boolean(units.of(test) ?? this.outcomes?.has(test.id))
+    const reported = (test: Known): boolean => Boolean(units.of(test) ?? this.outcomes?.has(test.id))
     const plan = this.options.run === undefined ? findOpenPlan(views, reported) : undefined
     // A plan's digests were taken before its tests ran. Later ones would vouch for an edit that was never tested.
     this.takesDigests ??= this.options.run === undefined && !(plan?.run.plan?.hashed && plan.run.number === null)
@@ -153,7 +159,7 @@ export class Recording {
       (waiting ??= new Set(
         plan
           ?.asked()
-          .filter((test) => !hadTurnIn(test, plan.run))
+          .filter((test) => !plan.withTurn(test))
           .map((test) => test.id),
       )).has(id)
   }

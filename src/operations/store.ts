@@ -13,6 +13,7 @@ import {createLog, upgradeLog} from '../log/schema'
 import {count, type Warn} from '../text'
 import {project, replay} from '../views/projector'
 import {loadViews, saveViews, type Unusable} from '../views/tables'
+import {UnreadableRow} from '../views/test-table'
 import {Views} from '../views/views'
 
 export interface StoreOptions extends FileOptions {
@@ -33,6 +34,8 @@ export interface WriteOptions {
   now?: number
   dryRun?: boolean
   lockTimeout?: number
+  /** The work touches few tests, and keeps no views: read each when it is asked for. */
+  onDemand?: boolean
 }
 
 export class Store {
@@ -93,10 +96,8 @@ export class Store {
   }
 
   /** All or nothing. A dry run shows `work` the effect of its events, and keeps none. */
-  write<T>(
-    work: (transaction: Transaction) => T,
-    {now = Date.now(), dryRun = false, lockTimeout}: WriteOptions = {},
-  ): T {
+  write<T>(work: (transaction: Transaction) => T, options: WriteOptions = {}): T {
+    const {now = Date.now(), dryRun = false, lockTimeout, onDemand} = options
     const perform = (views: Views, stamp: (fact: Fact) => Event): T => {
       this.cache = undefined // The views are about to run ahead of the file.
       const append = (fact: Fact): string => {
@@ -108,16 +109,21 @@ export class Store {
     }
     if (dryRun) return this.read((views) => perform(views, (fact) => ({...fact, id: 'dry run', clock: now, time: now})))
 
-    const {result, cache} = this.writeLog((log, db) => {
-      const views = this.views(db)
-      const before = log.head()
-      const result = perform(views, (fact) => log.append(fact, now))
-      const head = log.head()
-      if (head !== before || views.unsaved.all) saveViews(db, views, head)
-      return {result, cache: {db, head, views}}
-    }, lockTimeout)
-    this.cache = cache
-    return result
+    try {
+      const {result, cache} = this.writeLog((log, db) => {
+        const views = this.views(db, {onDemand})
+        const before = log.head()
+        const result = perform(views, (fact) => log.append(fact, now))
+        const head = log.head()
+        if (head !== before || views.unsaved.all) saveViews(db, views, head)
+        return {result, cache: {db, head, views}}
+      }, lockTimeout)
+      this.cache = cache.views.tests.isAllRead ? cache : undefined
+      return result
+    } catch (error) {
+      if (onDemand && error instanceof UnreadableRow) return this.write(work, {...options, onDemand: false})
+      throw error
+    }
   }
 
   /** Holds the write lock on a log, which is first created, converted or healed if need be. */
@@ -173,8 +179,8 @@ export class Store {
     this.file.close()
   }
 
-  private views(db: Database): Views {
-    const stored = this.storedViews(db)
+  private views(db: Database, options?: WriteOptions): Views {
+    const stored = this.storedViews(db, options)
     if (stored instanceof Views) return stored
     if (stored.problem) this.options.warn(`Rebuilding the views of ${this.file.path} from its log: ${stored.problem}.`)
     const log = new Log(db)
@@ -182,10 +188,10 @@ export class Store {
     return this.cache.views
   }
 
-  private storedViews(db: Database): Views | Unusable {
+  private storedViews(db: Database, options?: WriteOptions): Views | Unusable {
     const head = new Log(db).head()
     if (this.cache?.db === db && this.cache.head === head) return this.cache.views
-    const views = loadViews(db, head)
+    const views = loadViews(db, head, options)
     if (views instanceof Views) this.cache = {db, head, views}
     return views
   }

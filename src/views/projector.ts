@@ -1,7 +1,7 @@
 // The one place that changes views, live and in a replay alike. It reads nothing but the event and the views.
 // After a merge or a salvage an event may repeat what is known or name what is not, so each case allows for both.
 import type {Event, FilesChanged, RunPlanned} from '../log/events'
-import {type Name, type Named, readName} from '../log/names'
+import {type Name, type Named, readName, type Selection} from '../log/names'
 import {addRun, addTest, enqueue, type Stamp} from './changes'
 import {changeSources, learnFootprints} from './footprints'
 import {projectResults} from './results'
@@ -11,7 +11,7 @@ import {restoreSnapshot} from './snapshot'
 import {Views} from './views'
 
 /** Raise this whenever the same events would give other rows: stored views are then rebuilt. */
-export const PROJECTOR_VERSION = 2
+export const PROJECTOR_VERSION = 3
 
 export function replay(events: Iterable<Event>): Views {
   const views = new Views()
@@ -33,7 +33,7 @@ export function project(views: Views, event: Event): void {
     case 'tests-pruned':
       return views.forget(named(views, event.body))
     case 'successes-reset':
-      return update(views, selected(views, event.body), (test) => {
+      return update(views, inSelection(views, event.body), (test) => {
         test.successAt = null
         test.urgency ??= 'new'
       })
@@ -54,6 +54,10 @@ export function project(views: Views, event: Event): void {
 
 function named(views: Views, {files, tests}: Named<Name>): Test[] {
   return tests.flatMap((name) => views.tests.get(readName(files, name).id) ?? [])
+}
+
+function inSelection(views: Views, selection: Selection): Test[] {
+  return selected(views, selection).flatMap(({id}) => views.tests.get(id) ?? [])
 }
 
 function update(views: Views, tests: Iterable<Test>, change: (test: Test) => void): void {
@@ -94,7 +98,7 @@ function changeFiles(views: Views, {digests, dependents}: FilesChanged): void {
     changed.has(test.file) && (changed.get(test.file) || test.successAt !== null)
   const affected = [
     ...views.tests.all.filter(inChangedFile),
-    ...dependents.filter(({on}) => on.some((path) => changed.has(path))).flatMap((tests) => selected(views, tests)),
+    ...dependents.filter(({on}) => on.some((path) => changed.has(path))).flatMap((tests) => inSelection(views, tests)),
   ]
   update(views, affected, (test) => {
     test.successAt = null

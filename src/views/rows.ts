@@ -50,6 +50,9 @@ export interface Test {
   successAt: number | null
 }
 
+/** What it takes to find a test, and to tell its place. */
+export type Known = Pick<Test, 'position' | 'id' | 'file' | 'status'>
+
 export interface Run {
   /** The id of the event that began it. */
   readonly id: string

@@ -1,13 +1,13 @@
 // Keeps the views in SQLite between commands. The tables are disposable: whatever is wrong with them, a replay mends it.
 import type {Database} from 'better-sqlite3'
-import {sum} from '../collections'
 import {isExactly, readSchema, type Schema} from '../log/schema'
 import {schemaDifferences} from '../log/schema-diff'
 import {FOOTPRINT_SCHEMA, readFootprints, writeFootprints} from './footprint-table'
 import {PROJECTOR_VERSION} from './projector'
 import type {Counters} from './rows'
 import {readRuns, RUN_SCHEMA, writeRuns} from './run-table'
-import {readTests, TEST_SCHEMA, writeTests} from './test-table'
+import {readTests, TEST_SCHEMA, UnreadableRow, writeTests} from './test-table'
+import type {Tests} from './tests'
 import {Unsaved, Views} from './views'
 
 export const VIEW_SCHEMA: Schema = {
@@ -35,8 +35,8 @@ export interface Unusable {
   problem?: string
 }
 
-/** `head` is the log's. */
-export function loadViews(db: Database, head: string): Views | Unusable {
+/** `head` is the log's. For `onDemand`, see `readTests`. */
+export function loadViews(db: Database, head: string, {onDemand = false} = {}): Views | Unusable {
   const objects = readSchema(db)
   const hasProjection = objects.some(({sql}) => sql === VIEW_SCHEMA.projection)
   const projection = hasProjection ? db.prepare<[], Projection>('SELECT * FROM projection').get() : undefined
@@ -47,21 +47,19 @@ export function loadViews(db: Database, head: string): Views | Unusable {
   if (projection?.version !== PROJECTOR_VERSION) return {problem: 'another version of the projector wrote them'}
   if (projection.head !== head) return {problem: 'they are behind the log'}
   try {
-    const views = readRows(db)
+    const views = readRows(db, readTests(db, onDemand))
     views.counters = JSON.parse(projection.counters) as Counters
-    const successes = db.prepare('SELECT count(*) FROM last_success').pluck().get()
-    const hasSuccesses = successes === sum(views.tests.all, (test) => Number(test.successAt !== null))
-    return sizes(views) === projection.sizes && hasSuccesses ? views : {problem: 'rows were added or removed'}
+    return sizes(db, views) === projection.sizes ? views : {problem: 'rows were added or removed'}
   } catch (error) {
-    if ([SyntaxError, TypeError, RangeError].some((kind) => error instanceof kind))
+    if ([SyntaxError, TypeError, RangeError, UnreadableRow].some((kind) => error instanceof kind))
       return {problem: 'a row cannot be read'}
     throw error
   }
 }
 
-function readRows(db: Database): Views {
+function readRows(db: Database, tests: Tests): Views {
   const all = <Row>(sql: string): Row[] => db.prepare<[], Row>(sql).raw().all()
-  const views = new Views(readTests(db))
+  const views = new Views(tests)
   for (const [path, digest] of all<[string, string | null]>('SELECT path, digest FROM file_hash'))
     views.digests.set(path, digest)
   readFootprints(db, views)
@@ -84,7 +82,7 @@ export function saveViews(db: Database, views: Views, head: string): void {
   for (const receipt of all ? views.receipts : receipts) putReceipt.run(receipt)
   db.exec('DELETE FROM projection')
   const counters = JSON.stringify(views.counters)
-  db.prepare('INSERT INTO projection VALUES (?, ?, ?, ?)').run(PROJECTOR_VERSION, head, sizes(views), counters)
+  db.prepare('INSERT INTO projection VALUES (?, ?, ?, ?)').run(PROJECTOR_VERSION, head, sizes(db, views), counters)
   views.unsaved = new Unsaved()
 }
 
@@ -95,6 +93,7 @@ function createTables(db: Database): void {
   for (const sql of Object.values(VIEW_SCHEMA)) db.exec(sql)
 }
 
-function sizes({tests, digests, runs, receipts, sources, footprints}: Views): string {
-  return [tests.all.length, digests.size, runs.size, receipts.size, sources.size, footprints.size].join()
+function sizes(db: Database, {tests, digests, runs, receipts, sources, footprints}: Views): string {
+  const successes = db.prepare<[], number>('SELECT count(*) FROM last_success').pluck().get()
+  return [tests.known.length, successes, digests.size, runs.size, receipts.size, sources.size, footprints.size].join()
 }

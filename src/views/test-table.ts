@@ -4,7 +4,8 @@ import {memoize} from '../collections'
 import {OUTCOMES} from '../suite/model'
 import {measuredMs} from './health'
 import {Inserter} from './inserter'
-import {STATUSES, type Test, URGENCIES} from './rows'
+import {type Known, STATUSES, type Test, URGENCIES} from './rows'
+import {Tests} from './tests'
 
 export const TEST_SCHEMA = {
   tests: `CREATE TABLE tests (
@@ -18,40 +19,68 @@ export const TEST_SCHEMA = {
   last_success: 'CREATE TABLE last_success (test TEXT NOT NULL, at TEXT NOT NULL) STRICT',
 }
 
-const TEXTS = ['id', 'file', 'status', 'last_outcome', 'urgency'] as const
+const KNOWN = ['position', 'id', 'file', 'status'] as const
 // prettier-ignore
-const NUMBERS = [
-  'position', 'runs', 'failures', 'ran_ms', 'success_ms', 'status_ms', 'listed_after', 'ticket', 'since', 'ticket_before',
+const COLUMNS = [
+  ...KNOWN, 'last_outcome', 'urgency', 'runs', 'failures', 'ran_ms', 'success_ms', 'status_ms', 'listed_after', 'ticket', 'since', 'ticket_before',
   'since_before', 'recent', 'retried', 'misses', 'missed_in', 'micros_1', 'micros_2', 'micros_3',
 ] as const
 const ROWS_AT_ONCE = 1000
 
-/** A stretch of the table, column by column. */
-type Columns = Record<(typeof TEXTS)[number], (string | null)[]> & Record<(typeof NUMBERS)[number], (number | null)[]>
+type Column = (typeof COLUMNS)[number]
+type TextColumn = 'id' | 'file' | 'status' | 'last_outcome' | 'urgency'
 
-/** SQLite hands over a JSON text much faster than the values in it one by one, and whole numbers than fractions. */
-export function readTests(db: Database): Test[] {
-  const lists = [...TEXTS, ...NUMBERS].map((name) => `json_group_array(${name}) AS ${name}`)
-  const select = db.prepare<[number, number], Record<string, string>>(
-    `SELECT ${lists.join(', ')} FROM tests WHERE position >= ? AND position < ?`,
-  )
-  const last = db.prepare<[], number | null>('SELECT max(position) FROM tests').pluck().get() ?? -1
-  const tests: Test[] = []
-  for (let from = 0; from <= last; from += ROWS_AT_ONCE) {
-    const texts = Object.entries(select.get(from, from + ROWS_AT_ONCE) ?? {})
-    const columns = Object.fromEntries(texts.map(([name, text]) => [name, JSON.parse(text)])) as Columns
-    for (let row = 0; row < columns.id.length; row++) tests.push(toTest(columns, row, tests.at(-1)))
-  }
-  return tests
+/** A stretch of the table, column by column. */
+type Columns = {[Name in Column]: ((Name extends TextColumn ? string : number) | null)[]}
+
+export class UnreadableRow extends Error {}
+
+/** Tests that are read `onDemand` are good only within the transaction, and may throw an UnreadableRow at any use. */
+export function readTests(db: Database, onDemand: boolean): Tests {
+  const read = reader(db, COLUMNS, toTest)
+  return onDemand ? new Tests(reader(db, KNOWN, toKnown)(), read) : new Tests(read())
 }
 
-function toTest(columns: Columns, row: number, before?: Test): Test {
-  const [file, outcome, urgency] = [columns.file[row], columns.last_outcome[row], columns.urgency[row]]
+/** SQLite hands over a JSON text much faster than the values in it one by one, and whole numbers than fractions. */
+function reader<Row>(
+  db: Database,
+  names: readonly Column[],
+  convert: (columns: Columns, row: number, before?: Row) => Row,
+): (from?: number, to?: number) => Row[] {
+  const lists = names.map((name) => `json_group_array(${name}) AS ${name}`)
+  const select = db.prepare<[number, number], Record<string, string>>(
+    `SELECT ${lists.join(', ')} FROM tests WHERE position BETWEEN ? AND ?`,
+  )
+  const last = db.prepare<[], number | null>('SELECT max(position) FROM tests').pluck().get() ?? -1
+  return (from = 0, to = last) => {
+    const rows: Row[] = []
+    for (let start = from; start <= to; start += ROWS_AT_ONCE) {
+      const texts = Object.entries(select.get(start, Math.min(start + ROWS_AT_ONCE - 1, to)) ?? {})
+      const columns = Object.fromEntries(texts.map(([name, text]) => [name, JSON.parse(text)])) as Columns
+      for (let row = 0; row < columns.id.length; row++) rows.push(convert(columns, row, rows.at(-1)))
+    }
+    return rows
+  }
+}
+
+function toKnown(columns: Columns, row: number, before?: Known): Known {
+  const file = columns.file[row] ?? null
   return {
     position: columns.position[row] ?? 0,
     id: columns.id[row] ?? '',
-    file: before && file === before.file ? before.file : (file ?? null), // One string for a file's tests.
+    file: before && file === before.file ? before.file : file, // One string for a file's tests.
     status: oneOf(STATUSES, columns.status[row] ?? ''),
+  }
+}
+
+function toTest(columns: Columns, row: number, before?: Known): Test {
+  const {position, id, file, status} = toKnown(columns, row, before)
+  const [outcome, urgency] = [columns.last_outcome[row], columns.urgency[row]]
+  return {
+    position,
+    id,
+    file,
+    status,
     statusAt: columns.status_ms[row] ?? 0,
     listedAfter: columns.listed_after[row] ?? 0,
     urgency: urgency ? oneOf(URGENCIES, urgency) : null,
@@ -80,7 +109,7 @@ function toDurations(first?: number | null, second?: number | null, third?: numb
 
 function oneOf<T extends string>(words: readonly T[], word: string): T {
   const known = words[words.indexOf(word as T)]
-  if (known === undefined) throw new RangeError(`${word} is none of ${words.join(', ')}.`)
+  if (known === undefined) throw new UnreadableRow(`${word} is none of ${words.join(', ')}.`)
   return known
 }
 

@@ -1,45 +1,53 @@
-import {type Test} from './rows'
-/** A group of up to this many tests is searched one by one. */
-const FEW = 64
+import {IdIndex} from './id-index'
+import type {Known, Test} from './rows'
 
-/** The tests whose ids begin alike, up to the first `::`. */
-interface Group {
-  prefix: string
-  indexes: number[]
-  byId?: Map<string, number>
-}
+/** Reads the stored tests from one position to another, both included. */
+export type ReadTests = (from: number, to: number) => Test[]
 
-/**
- * The tests by id, in the order in which they became known. One map of 100,000 ids would take a sixth of a command's time.
- * Lists, reports and events mostly name tests in that same order, so a lookup first tries the test after the last one
- * found, and then only those of the same file.
- */
+/** A test's neighbours are read with it: they cost little more, and tend to be asked for next. */
+const READ_TOGETHER = 50
+
+/** The tests, in the order in which they became known. With `read`, they are read only when they are asked for. */
 export class Tests {
-  private rows: Test[]
-  private next = 0
-  private groups = new Map<string, Group>()
-  private lastGroup?: Group
-  /** The rows before this one are in their groups. */
-  private grouped = 0
+  private index: IdIndex
 
-  constructor(tests: Test[] = []) {
-    this.rows = tests
+  constructor(
+    private rows: (Known | Test)[] = [],
+    private read?: ReadTests,
+  ) {
+    this.index = new IdIndex(rows)
   }
 
-  get all(): readonly Test[] {
+  /** Reads nothing. */
+  get known(): readonly Known[] {
     return this.rows
   }
 
+  get isAllRead(): boolean {
+    return this.read === undefined
+  }
+
+  get all(): readonly Test[] {
+    this.complete(0, this.rows.length)
+    this.read = undefined
+    return this.rows as Test[]
+  }
+
+  /** Reads nothing. */
+  find(id: string): Known | undefined {
+    const at = this.index.of(id)
+    return at === undefined ? undefined : this.rows[at]
+  }
+
   get(id: string): Test | undefined {
-    if (this.rows.length === 0) return undefined
-    const index = this.rows[this.next]?.id === id ? this.next : this.search(id)
-    if (index === undefined) return undefined
-    this.next = (index + 1) % this.rows.length
-    return this.rows[index]
+    const at = this.index.of(id)
+    if (at === undefined) return undefined
+    if (this.read && !isRead(this.rows[at])) this.complete(at - (at % READ_TOGETHER), READ_TOGETHER)
+    return this.rows[at] as Test
   }
 
   has(id: string): boolean {
-    return this.get(id) !== undefined
+    return this.find(id) !== undefined
   }
 
   /** Its id must be new. */
@@ -49,39 +57,18 @@ export class Tests {
 
   remove(tests: readonly Test[]): void {
     const gone = new Set(tests)
-    this.rows = this.rows.filter((test) => !gone.has(test))
-    this.groups = new Map()
-    this.lastGroup = undefined
-    this.grouped = 0
+    this.rows = this.all.filter((test) => !gone.has(test))
+    this.index = new IdIndex(this.rows)
   }
 
-  private search(id: string): number | undefined {
-    for (; this.grouped < this.rows.length; this.grouped++) {
-      const added = this.idAt(this.grouped)
-      const {indexes, byId} = this.groupOf(added)
-      indexes.push(this.grouped)
-      byId?.set(added, this.grouped)
-    }
-    const group = this.groupOf(id)
-    if (group.indexes.length <= FEW) return group.indexes.find((index) => isSame(this.idAt(index), id))
-    group.byId ??= new Map(group.indexes.map((index) => [this.idAt(index), index]))
-    return group.byId.get(id)
-  }
-
-  private groupOf(id: string): Group {
-    const prefix = id.slice(0, id.indexOf('::') + 1)
-    if (this.lastGroup?.prefix === prefix) return this.lastGroup
-    let group = this.groups.get(prefix)
-    if (!group) this.groups.set(prefix, (group = {prefix, indexes: []}))
-    return (this.lastGroup = group)
-  }
-
-  private idAt(index: number): string {
-    return this.rows[index]?.id ?? ''
+  private complete(start: number, count: number): void {
+    const [first, last] = [this.rows[start], this.rows[start + count - 1] ?? this.rows.at(-1)]
+    if (!this.read || !first || !last) return
+    for (const [offset, test] of this.read(first.position, last.position).entries())
+      if (!isRead(this.rows[start + offset])) this.rows[start + offset] = test
   }
 }
 
-/** The ids of a group differ at their ends, and `===` begins at the start. */
-function isSame(a: string, b: string): boolean {
-  return a.length === b.length && a.charCodeAt(a.length - 1) === b.charCodeAt(b.length - 1) && a === b
+function isRead(row: Known | Test | undefined): boolean {
+  return row !== undefined && 'runs' in row
 }

@@ -18,7 +18,6 @@ export class Unsaved {
 }
 
 export class Views {
-  readonly tests: Tests
   /** `file_hash`: the digest of each path, null for a file known to be absent. */
   readonly digests = new Map<string, string | null>()
   readonly sources = new Map<string, Source>()
@@ -30,13 +29,11 @@ export class Views {
 
   unsaved = new Unsaved()
 
-  constructor(tests?: Test[]) {
-    this.tests = new Tests(tests)
-  }
+  constructor(readonly tests = new Tests()) {}
 
   /** For playing out what might happen. Whatever a row holds is replaced, never changed in place, so it can be shared. */
   copy(): Views {
-    const copy = new Views(this.tests.all.map((test) => ({...test})))
+    const copy = new Views(new Tests(this.tests.all.map((test) => ({...test}))))
     for (const [path, digest] of this.digests) copy.digests.set(path, digest)
     for (const [name, source] of this.sources) copy.sources.set(name, source)
     for (const [id, footprint] of this.footprints) copy.footprints.set(id, footprint)

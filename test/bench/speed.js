@@ -56,7 +56,6 @@ function suiteWorkspace(size) {
   const space = workspace({
     'tests.txt': tests.join('\n'),
     'results.json': JSON.stringify(resultsOf(tests)),
-    'night.json': JSON.stringify(resultsOf(tests.slice(0, 2000))),
   })
   const budget = (size * 470) / 4
   history(space, 'history.db', (library) => {
@@ -64,7 +63,8 @@ function suiteWorkspace(size) {
       library.plan({tests, budget})
       library.record(resultsOf(tests))
     }
-    library.plan({budget: 2 * budget})
+    const night = library.plan({budget: 2 * budget}).tests.slice(0, 2000)
+    writeFileSync(path.join(space.root, 'night.json'), JSON.stringify(resultsOf(night.map(({id}) => id))))
   })
   const plan = ['plan', 'tests.txt', '--budget', `${budget}ms`]
   return {

@@ -1,5 +1,6 @@
 import {readdirSync, readFileSync, writeFileSync} from 'node:fs'
 import {describe, expect, test} from 'vitest'
+import {open} from '../../src'
 import {library, results} from '../support/library'
 import {Sandbox} from '../support/sandbox'
 import {dumpViews, editSchema, sql} from '../support/sqlite'
@@ -94,6 +95,17 @@ test.each([
   expect(readFileSync(box.db).equals(before)).toBe(true)
   expect((await box.run('plan')).stderr).toContain('Rebuilding the views')
   expect(dumpViews(box.db)).toEqual(healthy)
+})
+
+test('a small record, which reads only the rows that it needs, mends one of them that cannot be read', () => {
+  const box = withState()
+  sql(box.db, "UPDATE tests SET last_outcome = 'fine'")
+  const warnings = []
+  const samples = open({root: box.root, onWarning: (message) => warnings.push(message)})
+  expect(samples.record([{id: 'b', outcome: 'failed'}])).toMatchObject({failed: 1})
+  expect(samples.tests().map(({lastOutcome}) => lastOutcome)).toEqual(['passed', 'failed'])
+  expect(warnings).toEqual([expect.stringContaining('a row cannot be read')])
+  samples.close()
 })
 
 describe('--overwrite-broken-db', () => {

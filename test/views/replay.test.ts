@@ -142,3 +142,27 @@ test('after any commands, the live views equal a replay of the log, and both mat
   })
   fc.assert(property, {seed: 20261221, numRuns: draws(120)})
 })
+
+test('records that read only the rows that they need leave the same views as a replay', () => {
+  const box = new Sandbox()
+  const ids = Array.from({length: 400}, (_, index) => `${FILES[index % 2]}::${index}`)
+  const reopened = (work) => {
+    const samples = open({root: box.root})
+    work(samples)
+    samples.close()
+  }
+  const report = fc.shuffledSubarray([...ids, 'unlisted'], {maxLength: 6})
+  const night = fc.tuple(fc.subarray(ids, {minLength: 300}), fc.array(report, {maxLength: 3}), outcome)
+  const property = fc.property(night, ([tests, reports, outcome]) => {
+    reopened((samples) => {
+      samples.plan({tests, limit: 120})
+      samples.prune()
+    })
+    for (const some of reports) reopened((samples) => samples.record(some.map((id) => ({id, outcome}))))
+    const live = dumpViews(box.db)
+    sql(box.db, 'DROP TABLE tests')
+    reopened((samples) => samples.reset({patterns: ['no such test']}))
+    expect(dumpViews(box.db)).toEqual(live)
+  })
+  fc.assert(property, {seed: 3, numRuns: draws(10)})
+})

@@ -19,8 +19,15 @@ const MOST_WORK = 100_000
 export function runsUntil(next: NextPlan, wanted?: Unit): number {
   const {views, tests, settings} = next
   const reckoned = reckon(next, wanted)
-  const isPlain = settings.order !== 'risk' && !tests.some(({outcome}) => isFailure(outcome))
+  const isPlain = settings.order !== 'risk' && failuresHardlyMatter(next)
   return isPlain || reckoned * views.tests.all.length > MOST_WORK ? reckoned : playOut(next, wanted?.tests ?? tests)
+}
+
+/** Whether failing tests take at most a tenth of a run, so that rotation never needs its half defended. */
+function failuresHardlyMatter({settings, pace, arrangement: {chosen, deferred}}: NextPlan): boolean {
+  const failing = [...chosen, ...deferred].filter(({tests}) => tests.some(({outcome}) => isFailure(outcome)))
+  const {budget = DEFAULTS.budget, limit = Infinity} = settings
+  return estimateOf(failing) <= (budget * pace) / 10 && failing.length <= limit / 10
 }
 
 function reckon({settings, pace, live, arrangement}: NextPlan, wanted?: Unit): number {

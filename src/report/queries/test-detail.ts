@@ -105,7 +105,9 @@ function historyOf(test: Test, {views, events}: State): Pick<TestDetail, 'histor
       }
     } else if (event.type === 'files-changed') {
       const own = event.body.digests.find(([file]) => file === test.file)
-      const files = event.body.dependents.filter((tests) => selected(views, tests).includes(test)).flatMap(({on}) => on)
+      const files = event.body.dependents
+        .filter((tests) => selected(views, tests).some(({id}) => id === test.id))
+        .flatMap(({on}) => on)
       if (own && digest !== undefined && digest !== own[1]) files.unshift(own[0])
       if (own) digest = own[1]
       for (const file of new Set(files)) fileChanges.push({time: isoTime(event.time), file})
