@@ -1,5 +1,5 @@
 // From what the pytest plugin has seen to footprints. It sees calls; what a test takes from an import is read here.
-import {memoize} from '../../collections'
+import {flatten, memoize} from '../../collections'
 import {type Layers, MODULE, sourceName} from '../../suite/sources'
 import type {SourceFiles} from '../source-files'
 import type {Import} from './outline'
@@ -18,6 +18,8 @@ export class TraceReader {
   private readonly fileOf: Map<string, string>
   private readonly moduleOf: Map<string, string>
   private readonly opened: Map<string, string[]>
+  /** The cases of one test mostly use the same. */
+  private readonly footprints = new Map<string, Layers>()
 
   constructor(
     private readonly trace: Trace,
@@ -32,10 +34,17 @@ export class TraceReader {
 
   /** `used` are indexes into the trace's. First what the test ran or opened, then what that takes from other modules. */
   footprint(used: readonly number[]): Layers {
+    const key = used.join()
+    const layers = this.footprints.get(key) ?? this.layersOf(used)
+    this.footprints.set(key, layers)
+    return layers
+  }
+
+  private layersOf(used: readonly number[]): Layers {
     const entries = used.map(this.entry)
     const files = new Set(entries.flatMap(({module}) => module ?? []))
     const direct = [...entries.map(({source}) => source), ...[...files].map(this.moduleSource)]
-    return [direct, [...files].flatMap(this.reachedFrom)]
+    return [direct, flatten([...files].map(this.reachedFrom))]
   }
 
   private readonly entry = memoize((index: number): {source: string; module?: string} => {

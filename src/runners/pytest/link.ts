@@ -11,7 +11,7 @@ import type {Outcome} from '../../suite/model'
 export const PROTOCOL = 2
 
 /** Waking for each message slows quick tests by a tenth. A socket's buffer holds what comes in this time. */
-const REST_MS = 75
+const REST_MS = 20
 
 export interface Hello {
   type: 'hello'

@@ -12,10 +12,12 @@ from typing import Any
 
 # The two that Python has not set aside for a kind of tool.
 _FINDER, _WATCHER = 3, 4
+# To silence a function and wake it again costs about as much as to hear it so many times.
+_OFTEN = 30
 
 
 class Monitor:
-    """From Python 3.12. Each function is heard once, and is then silent until the next `take`."""
+    """From Python 3.12. A function that is called often falls silent until the next `take`."""
 
     overhead_seconds = 0.0
 
@@ -24,7 +26,8 @@ class Monitor:
         self._start: int = self._monitoring.events.PY_START
         self._is_ours = is_ours
         # By identity, as equal functions in two files are equal as code.
-        self._called: dict[int, CodeType] = {}
+        self._codes: dict[int, CodeType] = {}
+        self._calls: dict[int, int] = {}
         for tool, callback in ((_FINDER, self._find), (_WATCHER, self._watch)):
             self._monitoring.use_tool_id(tool, "samples")
             self._monitoring.register_callback(tool, self._start, callback)
@@ -37,19 +40,22 @@ class Monitor:
         """Whatever is called falls silent by itself."""
 
     def take(self) -> list[CodeType]:
-        called, self._called = list(self._called.values()), {}
-        for code in called:
-            self._monitoring.set_local_events(_WATCHER, code, self._start)
-        return called
+        calls, self._calls = self._calls, {}
+        for key in [key for key, count in list(calls.items()) if count >= _OFTEN]:
+            self._monitoring.set_local_events(_WATCHER, self._codes[key], self._start)
+        return [self._codes[key] for key in list(calls)]
 
     def _find(self, code: CodeType, _offset: int) -> object:
         if self._is_ours(code.co_filename):
-            self._called[id(code)] = code
+            self._codes[id(code)] = code
+            self._calls[id(code)] = _OFTEN  # So it is woken, as one that has fallen silent.
         return self._monitoring.DISABLE
 
     def _watch(self, code: CodeType, _offset: int) -> None:
-        self._called[id(code)] = code
-        self._monitoring.set_local_events(_WATCHER, code, 0)
+        key, calls = id(code), self._calls
+        count = calls[key] = calls.get(key, 0) + 1
+        if count >= _OFTEN:
+            self._monitoring.set_local_events(_WATCHER, code, 0)
 
 
 class Profiler:

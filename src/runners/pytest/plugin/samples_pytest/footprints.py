@@ -50,7 +50,8 @@ class Footprints:
         for fixture in self._fixtures:
             used |= self._of_fixtures.get(fixture, set())
         self._fixtures = []
-        self._learnt[test] = used | {(os.path.realpath(item.path), 0 if item.path.suffix == ".py" else None)}
+        own = self._files.path_of(str(item.path)) or os.path.realpath(item.path)
+        self._learnt[test] = used | {(own, 0 if own.endswith(".py") else None)}
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_teardown(self, item: pytest.Item) -> None:
@@ -79,7 +80,7 @@ class Footprints:
         indexes = {used: index for index, used in enumerate(inputs)}
         return {
             "used": inputs,
-            "tests": {test: [indexes[u] for u in own if u in indexes] for test, own in self._learnt.items()},
+            "tests": {test: sorted(indexes[u] for u in own if u in indexes) for test, own in self._learnt.items()},
             "modules": files.modules(),
             "openedAtImport": {file: sorted(data - files.written) for file, data in files.opened_at_import.items()},
         }
