@@ -115,8 +115,9 @@ async function listPlanRunRecord(
   }: {project: Project; settings: Settings; dryRun: boolean; supervisor: Supervisor},
 ): Promise<Finish & {lines?: string[]}> {
   const tracing = settings.affected && settings.mode !== 'nostate' ? {root: project.root} : undefined
+  const knownIds = (): Set<string> => project.store.read((views) => new Set(views.listed().map(({id}) => id)))
   // The views are read while the runner is busy listing, and the store keeps them.
-  const [listing] = await Promise.all([runner.list(tracing), setImmediate().then(() => project.store.preload())])
+  const [listing] = await Promise.all([runner.list({tracing, knownIds}), setImmediate().then(() => project.store.preload())])
 
   const checkout = new Checkout(project.root)
   const planned = project.plan(

@@ -1,10 +1,13 @@
 import {InputError} from '../errors'
 import type {Settings} from '../settings/settings'
 import {quote} from '../text'
+import {cargo, isCargo} from './cargo'
 import {anyCommand} from './command'
 import {go} from './go'
 import {asGiven, findRunner, type Invocation, type Sign} from './command-line/invocation'
+import {gradle} from './gradle'
 import {jest} from './jest'
+import {maven} from './maven'
 import {mocha} from './mocha'
 import {nodeTest} from './node-test'
 import {playwright} from './playwright'
@@ -20,6 +23,9 @@ const RUNNERS: Record<string, {adapter: Adapter; sign: Sign}> = {
   playwright: {adapter: playwright, sign: (name, rest) => name === 'playwright' && rest[0] === 'test'},
   'node:test': {adapter: nodeTest, sign: (name, rest) => ['node', 'tsx'].includes(name) && rest.includes('--test')},
   go: {adapter: go, sign: (name, rest) => name === 'go' && rest[0] === 'test'},
+  maven: {adapter: maven, sign: (name) => /^mvnw?$/.test(name)},
+  gradle: {adapter: gradle, sign: (name) => /^gradlew?$/.test(name)},
+  cargo: {adapter: cargo, sign: isCargo},
   command: {adapter: anyCommand, sign: () => false},
 }
 

@@ -30,13 +30,19 @@ export interface Runner {
   readonly options?: {settings: Settings; root?: string; dryRun?: boolean}
   /** The budget counts from the first `timeLeft`, and not from the start of samples. */
   readonly startsClock?: boolean
-  /** With `tracing`, a runner that can do so gets ready to learn what tests use of the files under `root`. */
-  list(tracing?: {root: string}): Promise<Listing>
+  list(request: ListRequest): Promise<Listing>
   /** Goes down the order for as long as there is time. */
   run(order: Order, observer: Observer): Promise<Exit>
   /** In place of `run`, where nothing is to run: lets go a runner that is waiting for its order. */
   dismiss?(): Promise<Exit>
   close?(): void
+}
+
+export interface ListRequest {
+  /** A runner that can do so gets ready to learn what tests use of the files under `root`. */
+  tracing?: {root: string}
+  /** The ids of the tests that the state holds as listed. */
+  knownIds: () => ReadonlySet<string>
 }
 
 export interface Listing {

@@ -1,6 +1,6 @@
 import {beforeEach, expect, test} from 'vitest'
 import {Filter} from '../../src/runners/go/filter'
-import {fitting} from '../../src/runners/go/fitting'
+import {fitting} from '../../src/runners/modules/fitting'
 import {SLOW, testOneStart, WAIT_MS} from '../support/one-start'
 import {NAMES, RUNNERS} from '../support/runners'
 import {lines, Sandbox} from '../support/sandbox'

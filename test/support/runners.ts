@@ -1,6 +1,8 @@
 // The same small suite for each runner. A test notes its name in ran.log, and misbehaves as variables tell it to:
 // FAIL, HANG and KILL each name a test.
 import {javascriptProject} from './javascript'
+import {buildScript, gradleProject, mavenProject, method, pom, SHOP, testClass} from './jvm'
+import {cargoProject, crate, rustTest} from './rust'
 import {Sandbox} from './sandbox'
 
 const SUPPORT = `const fs = require('node:fs')
@@ -61,6 +63,26 @@ def test(name):
         subprocess.run('(trap "" TERM; sleep 600 >/dev/null 2>&1 & echo $! >> pids)', shell=True, start_new_session=True)
         time.sleep(600)`
 
+/** Each of Surefire's default names, in two modules, and a third with no test. */
+const CLASSES = ['ATest', 'ATests', 'FailTestCase', 'TestX']
+export const MODULES = ['one', 'two', 'none']
+export const classOf = (name) => `shop.${CLASSES[NAMES.indexOf(name)]}`
+export const classes = (junit = 5) =>
+  Object.assign(
+    {'one/src/main/java/shop/Shop.java': SHOP},
+    ...NAMES.map((name, index) => testClass(CLASSES[index], method(name), {module: MODULES[index >> 1], junit})),
+  )
+
+/** Both binaries have the same names. */
+const rustTests = (from) => `#[cfg(test)] mod tests { ${rustTest('a', NAMES[from])} ${rustTest('ab', NAMES[from + 1])} }`
+const RUST = {...crate('one'), ...crate('two'), 'crates/one/src/lib.rs': rustTests(0), 'crates/two/src/lib.rs': rustTests(2)}
+const rust = (command, needs) => ({
+  command,
+  needs,
+  id: (name) => `${NAMES.indexOf(name) < 2 ? 'one' : 'two'}::tests::${NAMES.indexOf(name) % 2 ? 'ab' : 'a'}`,
+  create: (version?) => cargoProject(RUST, version),
+})
+
 export const RUNNERS = {
   pytest: {
     command: '-- pytest',
@@ -82,6 +104,22 @@ export const RUNNERS = {
       `example.com/shop/${NAMES.indexOf(name) < 2 ? 'one' : 'two'}::Test${NAMES.indexOf(name) % 2 ? 'AB' : 'A'}`,
     create: () => new Sandbox(GO),
   },
+  Maven: {
+    command: '-- mvn -B test',
+    needs: 'mvn',
+    isHeavy: true,
+    id: classOf,
+    create: (version?) => mavenProject({...pom({modules: MODULES, junit: version?.junit}), ...classes(version?.junit)}, version),
+  },
+  Gradle: {
+    command: '-- gradle test',
+    needs: 'gradle',
+    isHeavy: true,
+    id: classOf,
+    create: (version?) => gradleProject({...buildScript({modules: MODULES}), ...classes()}, version),
+  },
+  Cargo: rust('-- cargo test -- --test-threads=1', 'cargo'),
+  nextest: rust('-- cargo nextest run -j 1', 'cargo-nextest'),
   'any command': {
     command: '-- node one.cjs {ids}',
     id: (name) => name,

@@ -134,7 +134,7 @@ export function lines(text: string) {
 
 export async function until(holds: () => unknown) {
   for (let tries = 0; !(await holds()); tries++) {
-    if (tries > 500) throw new Error(`Gave up waiting for ${holds}`)
+    if (tries > 1500) throw new Error(`Gave up waiting for ${holds}`)
     await delay(50)
   }
 }

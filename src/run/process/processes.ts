@@ -16,7 +16,7 @@ export interface StartOptions {
   shell?: boolean
   /** A file descriptor or `pipe`. By default the runner writes to our own streams. */
   stdout?: number | 'pipe'
-  stderr?: number
+  stderr?: number | 'pipe'
 }
 
 export interface Captured {

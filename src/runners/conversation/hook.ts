@@ -83,17 +83,23 @@ export class Conversation {
   /** The same, for a runner that has something to tear down by now: undefined if nothing is to run. */
   tryList(listed: Listed, workers = 1): Schedule | undefined {
     this.send({type: 'listed', ...listed, files: [...new Set(listed.files)]})
-    const answer = this.awaitAnswer()
+    const answer = this.awaitAnswer<Answer>(ANSWER_FILE)
     if (!answer) this.markPartial()
     return answer ? new Schedule(this, answer, listed.files, workers) : undefined
   }
 
-  private awaitAnswer(): Answer {
-    const file = path.join(this.folder, ANSWER_FILE)
+  /** For a hook that has questions of its own. Each names the file for its answer. */
+  ask<Question extends {file: string}, Reply>(question: Question): Reply {
+    writeSync(this.messages, `${JSON.stringify(question)}\n`)
+    return this.awaitAnswer(question.file)
+  }
+
+  private awaitAnswer<Reply>(name: string): Reply {
+    const file = path.join(this.folder, name)
     while (!existsSync(file)) {
       process.kill(this.greeting.pid, 0) // Throws once samples is gone.
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, POLL_MS)
     }
-    return JSON.parse(readFileSync(file, 'utf8')) as Answer
+    return JSON.parse(readFileSync(file, 'utf8')) as Reply
   }
 }

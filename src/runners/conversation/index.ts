@@ -7,7 +7,7 @@ import {programName} from '../command-line/arguments'
 import type {Invocation} from '../command-line/invocation'
 import type {Context, Observer, Order, Runner, Step} from '../runner'
 import {HookedProcess, type Launch} from './hooked-process'
-import type {Listed, Message} from './messages'
+import type {Answer, Listed, Message} from './messages'
 import {timetable} from './timetable'
 
 /** The compiled file that a runner loads, such as `jest/hook`. */
@@ -19,7 +19,7 @@ export function hookFile(name: string): string {
 export function converse(context: Context, given: Launch, neutral: readonly string[] = []): Runner {
   const {invocation, processes, warn} = context
   const launch = withCoverageHook(given, invocation)
-  let runner = new HookedProcess(context, launch)
+  let runner = new HookedProcess<Message, Answer>(context, launch)
   let listed: Listed = {files: []}
 
   async function follow(order: Order, observer: Observer): Promise<Exit> {

@@ -5,14 +5,16 @@ import {createInterface} from 'node:readline'
 import {once} from '../../collections'
 import {InputError} from '../../errors'
 import {hookFile} from '../conversation'
+import type {Module} from '../modules/module'
+import {Schedule} from '../modules/schedule'
 import type {Adapter, Context} from '../runner'
 import {type GoArguments, joinQuoted} from './arguments'
+import {BinaryRun} from './binary-run'
 import {parseEvent} from './events'
 import {Filter} from './filter'
 import {type GoTest, listSuite} from './list'
 import {type Answer, type Question, QUESTION_PREFIX} from './messages'
 import {GoOutput} from './output'
-import {Schedule} from './schedule'
 import {readToolchain} from './toolchain'
 
 export const go: Adapter = async (context) => {
@@ -28,21 +30,26 @@ export const go: Adapter = async (context) => {
 
     async run(order, observer) {
       const suite = await listed()
-      const schedule = new Schedule(suite, widths, order, observer)
+      const modules = new Map([...suite.packages].map(([name, tests]) => [name, asModule(tests, filter, widths.tests)]))
+      const schedule = new Schedule({modules, width: widths.packages, failsFast: suite.listing.bails}, order, observer)
+      const binaries = new Map<string, BinaryRun>()
 
       function answer(importPath: string, {code}: Question): Answer {
         if (processes.isStopping) return null
         const all = suite.packages.get(importPath)?.map(({name}) => name) ?? []
         // With no test to choose from, whatever the package checks is in its TestMain.
         if (all.length === 0) return code === undefined ? {exec, flags} : null
+        binaries.get(importPath)?.end()
         if (code !== undefined) schedule.ended(importPath, code)
         const patternFor = (tests: readonly GoTest[]): string | undefined =>
           filter.narrowTo(
             tests.map(({name}) => name),
             all,
           )
-        const tests = schedule.next(importPath, (some) => patternFor(some) !== undefined)
-        return tests.length > 0 ? {exec, flags: {...flags, run: patternFor(tests) ?? tooLong(importPath)}} : null
+        const start = schedule.next(importPath, (some) => patternFor(some) !== undefined)
+        if (!start) return null
+        binaries.set(importPath, new BinaryRun(start))
+        return {exec, flags: {...flags, run: patternFor(start.tests) ?? tooLong(importPath)}}
       }
 
       const output = new GoOutput(args, (text) => text && processes.output.write(text))
@@ -58,13 +65,19 @@ export const go: Adapter = async (context) => {
             continue
           }
           output.show(line, event)
-          if (event) schedule.take(event)
+          if (event?.test !== undefined) binaries.get(event.importPath)?.take(event)
+          else if (event && ['pass', 'fail', 'skip'].includes(event.action)) schedule.close(event.importPath)
         }
         output.flush()
       }
       return (await Promise.all([exit, follow()]))[0]
     },
   }
+}
+
+function asModule(all: readonly GoTest[], filter: Filter, width: number): Module<GoTest> {
+  const tests = all.filter(({name}) => filter.admits(name))
+  return {tests, width, serial: new Set(tests.filter(({isParallel}) => !isParallel))}
 }
 
 /** Our flags go after the user's, and so win. Go caches no result that came through an `-exec`. */

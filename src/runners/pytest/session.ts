@@ -108,7 +108,7 @@ export async function pytestSession(scratch: string, launch: (address: string) =
     return {
       options: optionsOf(hello),
       startsClock: true,
-      async list(tracing) {
+      async list({tracing}) {
         traceRoot = tracing?.root
         peer.reply({})
         return toListing(
