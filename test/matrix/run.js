@@ -4,15 +4,20 @@ const path = require('node:path')
 const {nodeTool, run} = require('../../.ci/tools')
 const {VERSIONS, chooseVersions} = require('./versions')
 
-function install({name, packages, folder}) {
-  const manifest = JSON.stringify({private: true, dependencies: packages})
+function install({name, packages, conda, folder}) {
+  const manifest = JSON.stringify(conda ?? {private: true, dependencies: packages})
   const stamp = path.join(folder, 'installed')
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === manifest) return
   console.error(`Installing ${name} …`)
-  mkdirSync(folder, {recursive: true})
-  writeFileSync(path.join(folder, 'package.json'), manifest)
-  // Some need a later Node than the one that installs them, and bring it along.
-  run(['npm', 'install', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'], {cwd: folder})
+  if (conda) {
+    // They use the machine's JDK and linker.
+    run(['micromamba', 'create', '-qy', '--no-deps', '--channel', 'conda-forge', '--prefix', folder, ...conda])
+  } else {
+    mkdirSync(folder, {recursive: true})
+    writeFileSync(path.join(folder, 'package.json'), manifest)
+    // Some need a later Node than the one that installs them, and bring it along.
+    run(['npm', 'install', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'], {cwd: folder})
+  }
   writeFileSync(stamp, manifest)
 }
 

@@ -26,22 +26,40 @@ const PACKAGES = {
   'node:test': {20: node('20.19.0'), 22: node('22.23.3'), 24: node('24.21.0'), 26: node('26.10.0')},
 }
 
+/** The conda-forge packages of each version, and what its tests must know. The checkout's own lie between or after. */
+const TOOLCHAINS = {
+  Maven: {
+    3.3: {conda: ['maven=3.3.9'], surefire: '2.12.4', junit: 4},
+    3.6: {conda: ['maven=3.6.3'], surefire: '2.22.2'},
+    3.9: {conda: ['maven=3.9.16'], surefire: '3.6.1'},
+  },
+  Gradle: {7: {conda: ['gradle=7.4.2']}, 8: {conda: ['gradle=8.11.1']}},
+  Cargo: {'1.70': {conda: ['rust=1.70', 'rust-std-x86_64-unknown-linux-gnu=1.70'], edition: 2021}},
+  nextest: {'0.9.100': {conda: ['cargo-nextest=0.9.100']}},
+}
+
 function isOfCheckout(packages) {
   const {packages: locked} = require('../../package-lock.json')
   return Object.entries(packages).every(([name, version]) => locked[`node_modules/${name}`]?.version === version)
 }
 
-const VERSIONS = Object.entries(PACKAGES).flatMap(([runner, versions]) =>
-  Object.entries(versions).map(([version, packages], index, all) => ({
-    runner,
-    name: `${runner} ${version}`,
-    packages,
-    folder: path.join(FOLDER, `${runner.replace(':', '-').toLowerCase()}-${version}`),
-    isEnd: (index === 0 || index === all.length - 1) && !isOfCheckout(packages),
-  })),
-)
+function versionsIn(table, describe) {
+  return Object.entries(table).flatMap(([runner, versions]) =>
+    Object.entries(versions).map(([version, entry], index, all) => ({
+      runner,
+      name: `${runner} ${version}`,
+      folder: path.join(FOLDER, `${runner.replace(':', '-').toLowerCase()}-${version}`),
+      ...describe(entry, index === 0 || index === all.length - 1),
+    })),
+  )
+}
 
-/** `choice` is `all`, `ends` for the oldest and newest of each runner that the checkout lacks, a runner, or one version such as `Jest 27`. */
+const VERSIONS = [
+  ...versionsIn(PACKAGES, (packages, isEnd) => ({packages, isEnd: isEnd && !isOfCheckout(packages)})),
+  ...versionsIn(TOOLCHAINS, (toolchain) => toolchain),
+]
+
+/** `choice` is `all`, `ends` for the oldest and newest of each JavaScript runner that the checkout lacks, a runner, or one version such as `Jest 27`. */
 function chooseVersions(choice) {
   return VERSIONS.filter(({runner, name, isEnd}) => ['all', isEnd && 'ends', runner, name].includes(choice))
 }

@@ -2,7 +2,7 @@
 import {execFileSync} from 'node:child_process'
 import {describe, expect, test} from 'vitest'
 import {versionsOf} from '../support/javascript'
-import {NAMES, RUNNERS} from '../support/runners'
+import {isTestedHere, NAMES, RUNNERS} from '../support/runners'
 import {lines, samples, until} from '../support/sandbox'
 import {need} from '../support/toolchains'
 
@@ -14,9 +14,9 @@ function alive(box) {
   return table.filter(([pid, state]) => pids.includes(pid) && !state.startsWith('Z'))
 }
 
-describe.concurrent.each(Object.keys(RUNNERS).flatMap(versionsOf))('$name', (version) => {
+describe.concurrent.each(Object.keys(RUNNERS).filter(isTestedHere).flatMap(versionsOf))('$name', (version) => {
   const name = version.runner
-  const {command, id, create, needs, isHeavy} = RUNNERS[name]
+  const {command, id, create, needs, isHeavy, failureCode = 1} = RUNNERS[name]
   const [A, B, C, D] = NAMES
   const setUp = (context) => {
     if (needs) need(needs, context)
@@ -31,7 +31,7 @@ describe.concurrent.each(Object.keys(RUNNERS).flatMap(versionsOf))('$name', (ver
     const box = setUp(context)
     const night = async (limit, env = {}) => {
       const {code, stdout, stderr} = await box.attempt(`run --limit ${limit} ${command}`, {env})
-      expect(code, stdout + stderr).toBe(env.FAIL ? 1 : 0)
+      expect(code, stdout + stderr).toBe(env.FAIL ? failureCode : 0)
       if (env.FAIL) expect(stdout + stderr).toContain('it failed')
       return box.takeLog().sort()
     }
@@ -48,8 +48,9 @@ describe.concurrent.each(Object.keys(RUNNERS).flatMap(versionsOf))('$name', (ver
     const {code, stderr} = await box.attempt(`run ${command}`, {env: {KILL: B}})
     expect(code).not.toBe(0)
     expect(stderr).toContain(`Failed: ${id(B)}`)
-    // pytest is one process, so it takes the runs that rotation is owed.
-    for (let run = 0; run < 2 && name === 'pytest'; run++) await box.attempt(`run ${command}`, {env: {KILL: B}})
+    // pytest is one process, and build tools stop at a failure, so they take the runs that rotation is owed.
+    const isOwed = async () => /pytest|Maven|Gradle|Cargo|nextest/.test(name) && (await outcomes(box)).includes(null)
+    for (let run = 0; run < 2 && (await isOwed()); run++) await box.attempt(`run ${command}`, {env: {KILL: B}})
     expect(await outcomes(box)).toEqual(['passed', expect.stringMatching(/error|failed/), 'passed', 'passed'])
   })
 

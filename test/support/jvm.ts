@@ -77,14 +77,14 @@ export function mavenProject(files: Record<string, string>, {surefire = '3.2.5',
 }
 
 /** `test` is the body of each test task's block. Each of `modules` depends on the first. */
-export function buildScript({junit = 5, test = '', more = '', modules = [] as string[]} = {}) {
-  const libraries = [...JUNIT[junit], ...(junit === 5 ? ['org.junit.platform:junit-platform-launcher:1.14.5'] : [])]
+export function buildScript({junit = 5, test = '', more = '', modules = [] as string[], libraries = [] as string[]} = {}) {
+  const all = [...JUNIT[junit], ...libraries, ...(junit === 5 ? ['org.junit.platform:junit-platform-launcher:1.14.5'] : [])]
   return {
     'settings.gradle': `rootProject.name = 'all'\n${modules.map((name) => `include '${name}'\n`).join('')}`,
     'build.gradle': `allprojects {
       apply plugin: 'java'
       repositories { mavenCentral() }
-      dependencies { ${libraries.map((each) => `testImplementation '${each}'`).join('; ')} }
+      dependencies { ${all.map((each) => `testImplementation '${each}'`).join('; ')} }
       test { ${junit === 5 ? 'useJUnitPlatform()' : ''}; testLogging.exceptionFormat = 'full'; ${test} }
     }
     ${modules.slice(1).map((name) => `project(':${name}').dependencies.add('implementation', project(':${modules[0]}'))`).join('\n')}

@@ -76,9 +76,10 @@ export const classes = (junit = 5) =>
 /** Both binaries have the same names. */
 const rustTests = (from) => `#[cfg(test)] mod tests { ${rustTest('a', NAMES[from])} ${rustTest('ab', NAMES[from + 1])} }`
 const RUST = {...crate('one'), ...crate('two'), 'crates/one/src/lib.rs': rustTests(0), 'crates/two/src/lib.rs': rustTests(2)}
-const rust = (command, needs) => ({
+const rust = (command, needs, failureCode) => ({
   command,
   needs,
+  failureCode,
   id: (name) => `${NAMES.indexOf(name) < 2 ? 'one' : 'two'}::tests::${NAMES.indexOf(name) % 2 ? 'ab' : 'a'}`,
   create: (version?) => cargoProject(RUST, version),
 })
@@ -118,8 +119,8 @@ export const RUNNERS = {
     id: classOf,
     create: (version?) => gradleProject({...buildScript({modules: MODULES}), ...classes()}, version),
   },
-  Cargo: rust('-- cargo test -- --test-threads=1', 'cargo'),
-  nextest: rust('-- cargo nextest run -j 1', 'cargo-nextest'),
+  Cargo: rust('-- cargo test -- --test-threads=1', 'cargo', 101),
+  nextest: rust('-- cargo nextest run -j 1', 'cargo-nextest', 100),
   'any command': {
     command: '-- node one.cjs {ids}',
     id: (name) => name,
@@ -132,3 +133,6 @@ export const RUNNERS = {
       }),
   },
 }
+
+/** Each run of a heavy one starts several JVMs, so `npm test` leaves most of their tests to the matrix. */
+export const isTestedHere = (runner: string) => !RUNNERS[runner].isHeavy || process.env.MATRIX !== undefined

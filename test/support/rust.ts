@@ -21,6 +21,10 @@ pub fn act(name: &str) {
 export const rustTest = (name: string, word = name, rest = '') =>
   `#[test] fn ${name}() { shop::act("${word}"); ${rest} }\n`
 
+/** A function with a doc test that notes its name. */
+export const docTest = (name: string, attribute = '') =>
+  `\n/// \`\`\`${attribute}\n/// shop::act("${name}");\n/// \`\`\`\npub fn ${name}() {}\n`
+
 /** The manifest of a member of the workspace. */
 export function crate(name: string, rest = '', edition = 2021) {
   const head = `[package]\nname = "${name}"\nversion = "0.1.0"\nedition = "${edition}"\n`

@@ -2,7 +2,7 @@
 // suite (support/runners.ts), whose tests are a, data, f(ail) and x[1]. FAIL names one that fails.
 import {note} from '../../support/one-start'
 
-interface Case {
+export interface Case {
   command: string
   files?: Record<string, string>
   fails?: string
@@ -12,6 +12,10 @@ interface Case {
   threshold?: true
   /** It is in `npm test`. The others are in `npm run test:matrix`. */
   core?: true
+  /** It needs no JUnit 5, which the oldest Surefire does not know. */
+  junit?: 4
+  /** The edition of Rust that it needs. */
+  edition?: number
 }
 
 const script = (scripts: object) => ({'package.json': JSON.stringify({scripts})})

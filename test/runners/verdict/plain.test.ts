@@ -2,15 +2,21 @@
 // With less time, the runs of a lap do so together.
 import {describe, expect, test} from 'vitest'
 import {versionsOf} from '../../support/javascript'
-import {RUNNERS} from '../../support/runners'
+import {isTestedHere, RUNNERS} from '../../support/runners'
 import {need} from '../../support/toolchains'
-import {CASES} from './cases'
+import {CASES as OTHER_CASES} from './cases'
+import {JVM_CASES} from './jvm-cases'
+import {RUST_CASES} from './rust-cases'
 
+const CASES = {...OTHER_CASES, ...JVM_CASES, ...RUST_CASES}
 const distinct = (names: string[]) => [...new Set(names)].sort()
 
-describe.concurrent.each(Object.keys(CASES).flatMap(versionsOf))('$name', (version) => {
+const RUNNERS_HERE = Object.keys(CASES).filter(isTestedHere)
+
+describe.concurrent.each(RUNNERS_HERE.flatMap(versionsOf))('$name', (version) => {
   const {create, needs} = RUNNERS[version.runner]
-  const cases = CASES[version.runner].filter(({core}) => core || process.env.MATRIX)
+  const isPossible = ({junit, edition = 2021}) => (!version.junit || junit) && edition <= (version.edition ?? 2024)
+  const cases = CASES[version.runner].filter((each) => (each.core || process.env.MATRIX) && isPossible(each))
 
   test.for(cases)('$command', async ({command, files = {}, fails, stops, threshold}, context) => {
     if (needs) need(needs, context)
