@@ -80,6 +80,7 @@ export function mavenProject(files: Record<string, string>, {surefire = '3.2.5',
 export function buildScript({junit = 5, test = '', more = '', modules = [] as string[], libraries = [] as string[]} = {}) {
   const all = [...JUNIT[junit], ...libraries, ...(junit === 5 ? ['org.junit.platform:junit-platform-launcher:1.14.5'] : [])]
   return {
+    ...Object.fromEntries(modules.map((name) => [`${name}/build.gradle`, ''])),
     'settings.gradle': `rootProject.name = 'all'\n${modules.map((name) => `include '${name}'\n`).join('')}`,
     'build.gradle': `allprojects {
       apply plugin: 'java'

@@ -9,6 +9,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -68,29 +69,35 @@ final class Surefire {
 
   /** Narrows what was scanned, so that the build's own excludes and tags still hold. */
   void leaveOut(Set<String> topLevelClasses) {
-    List<String> kept = new ArrayList<>();
-    StringBuilder negated = new StringBuilder();
-    for (String name : scan()) {
-      String pattern = name.replace('.', '/') + ".java";
-      if (topLevelClasses.contains(TestClasses.topLevel(name))) {
-        negated.append(",!").append(pattern);
-      } else {
-        kept.add(pattern);
-      }
-    }
-    if (negated.length() == 0) {
+    List<String> left = scan();
+    List<String> kept = new ArrayList<>(left);
+    kept.removeIf(name -> topLevelClasses.contains(TestClasses.topLevel(name)));
+    left.removeAll(new HashSet<>(kept));
+    if (left.isEmpty()) {
       return;
     }
-    // -Dtest overrides the includes, and may name methods.
+    // -Dtest overrides the includes, and may name methods. Before Surefire 2.19, it knows no `!`.
     String named = call(mojo, "getTest");
     if (expression(named).isEmpty()) {
-      call(mojo, "setIncludes", kept);
+      call(mojo, "setIncludes", new ArrayList<>(Collections.singleton(anyOf(kept))));
       setIfKnown(mojo, "includesFile", null);
     } else {
-      call(mojo, "setTest", has(mojo, "getSkipAfterFailureCount", 0) ? named + negated : String.join(",", kept));
+      boolean negates = has(mojo, "getSkipAfterFailureCount", 0);
+      call(mojo, "setTest", negates ? named + ",!" + anyOf(left) : String.join(",", kept));
     }
+    // The scan has left its patterns in these.
+    setIfKnown(mojo, "includedExcludedTests", null);
+    setIfKnown(mojo, "specificTests", null);
     call(mojo, "setFailIfNoTests", false);
     call(mojo, "setFailIfNoSpecifiedTests", false);
+    if (!new HashSet<>(scan()).equals(new HashSet<>(kept))) {
+      throw new UnsupportedOperationException("it does not keep to the classes that it is given");
+    }
+  }
+
+  /** A plain pattern would match in any folder. */
+  private static String anyOf(List<String> classNames) {
+    return "%regex[(" + String.join("|", classNames).replace('$', '.') + ").class]";
   }
 
   /** Tells the listener each line that it logs, even under --quiet. Returns false before Surefire 2.19, which only prints. */
