@@ -6,11 +6,11 @@ import type {TestRef} from '../suite/model'
 import type {Listing} from '../runners/runner'
 
 /**
- * Whether a test that a run did not list is truly gone: its file is, or the runner saw all of that file, or all of
- * a folder above it. A test that was only filtered out is never retired.
+ * Whether a test that a run did not list is truly gone: its file is, or the runner saw all of that file, of a folder
+ * above it, or of its package. A test that was only filtered out is never retired.
  */
 export function isGoneFrom(
-  {filteredOut = [], wholeFiles = [], wholeFolder}: Listing,
+  {filteredOut = [], wholeFiles = [], wholeFolder, wouldList}: Listing,
   checkout: Checkout,
 ): (test: TestRef) => boolean {
   const existing = new Set(filteredOut.map((test) => checkout.identify(test).id))
@@ -24,5 +24,5 @@ export function isGoneFrom(
   const isCovered = memoize((file: string | null) =>
     file === null ? isInFolder('.') : whole.has(file) || isInFolder(file) || isGone(file),
   )
-  return ({id, file}) => !existing.has(id) && isCovered(file)
+  return ({id, file}) => !existing.has(id) && (isCovered(file) || Boolean(wouldList?.(id)))
 }

@@ -53,6 +53,8 @@ export interface Listing {
   wholeFiles?: string[]
   /** A folder whose tests are all among them. */
   wholeFolder?: string
+  /** Whether a test of this id would be among them, wherever its file is. */
+  wouldList?: (id: string) => boolean
   /** Test time per wall time, if the runner knows it better than its last run tells. */
   workers?: number
   /** The user has told the runner to stop at a failure. */

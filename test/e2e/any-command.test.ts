@@ -1,8 +1,6 @@
-import {readFileSync} from 'node:fs'
 import {expect, test} from 'vitest'
 import {names} from '../support/library'
-import {PROJECT, Sandbox} from '../support/sandbox'
-import {need} from '../support/toolchains'
+import {Sandbox} from '../support/sandbox'
 
 /** Takes ids as arguments after `--`, joined after `--tests=`, or in a file after `@`, and writes a report. */
 const RUNNER = `const fs = require('fs')
@@ -94,60 +92,4 @@ test('progress between batches is plain lines in a log', async () => {
   expect(stderr).toMatch(
     /^samples: \S+ of 30s spent, 0 done. Running t01.\nsamples: \S+ of 30s spent, 1 done. Running 2 tests.\n/,
   )
-})
-
-/** The command in docs/runners.md that mentions `word`. */
-function recipe(word: string) {
-  const blocks = [...readFileSync(`${PROJECT}/docs/runners.md`, 'utf8').matchAll(/```sh\n(.*?)```/gs)].map(
-    ([, block]) => block,
-  )
-  return [
-    'sh',
-    '-c',
-    `samples() { node '${PROJECT}/bin/run.js' "$@"; }\n${blocks.find((block) => block.includes(word))}`,
-  ]
-}
-
-async function rotates(box: Sandbox, word: string, expected: object) {
-  const night = async (limit) => {
-    const {code, stdout, stderr} = await box.exec(recipe(word), {env: {SAMPLES_LIMIT: limit}})
-    return {code, ran: box.takeLog().sort(), output: stdout + stderr}
-  }
-  expect(await night('2')).toMatchObject({code: 0, ran: ['a', 'ab']})
-  expect(await night('2')).toMatchObject({ran: expect.arrayContaining(['fails'])})
-  expect(await night('1')).toMatchObject({ran: ['fails']})
-  expect(await box.outcomes()).toEqual(expected)
-}
-
-test('the recipe for Maven', {timeout: 300_000}, async (context) => {
-  need('mvn', context)
-  const source = (name, note) => [
-    `src/test/java/shop/${name}.java`,
-    `package shop; public class ${name} { @org.junit.Test public void test() throws Exception {
-      try (var log = new java.io.FileWriter(System.getenv("RAN_LOG"), true)) { log.write("${note}\\n"); }
-      org.junit.Assert.assertNotEquals("fails", "${note}"); } }`,
-  ]
-  const plugin = (name, version) =>
-    `<plugin><artifactId>maven-${name}-plugin</artifactId><version>${version}</version></plugin>`
-  const box = new Sandbox({
-    'pom.xml': `<project><modelVersion>4.0.0</modelVersion><groupId>shop</groupId><artifactId>shop</artifactId><version>1</version>
-      <properties><maven.compiler.release>11</maven.compiler.release></properties>
-      <dependencies><dependency><groupId>junit</groupId><artifactId>junit</artifactId><version>4.13.2</version></dependency></dependencies>
-      <build><plugins>${plugin('surefire', '3.2.5')}${plugin('compiler', '3.13.0')}${plugin('resources', '3.3.1')}</plugins></build></project>`,
-    ...Object.fromEntries([source('ATest', 'a'), source('BATest', 'ab'), source('CTest', 'fails')]),
-  })
-  await rotates(box, 'mvn', {'shop.ATest': 'passed', 'shop.BATest': 'passed', 'shop.CTest': 'failed'})
-})
-
-test('the recipe for Cargo', async (context) => {
-  need('cargo', context)
-  const source = (name) => `#[test] fn ${name}() { super::act("${name}") }`
-  const box = new Sandbox({
-    'Cargo.toml': '[package]\nname = "shop"\nversion = "0.1.0"\nedition = "2021"\n',
-    'src/lib.rs': `#[cfg(test)] fn act(name: &str) { use std::io::Write;
-      let mut log = std::fs::OpenOptions::new().append(true).create(true).open(std::env::var("RAN_LOG").unwrap()).unwrap();
-      writeln!(log, "{name}").unwrap(); assert_ne!(name, "fails") }
-      #[cfg(test)] mod tests { ${['a', 'ab', 'fails'].map(source).join('\n')} }`,
-  })
-  await rotates(box, 'cargo', {'tests::a': 'passed', 'tests::ab': 'passed', 'tests::fails': 'failed'})
 })

@@ -37,21 +37,23 @@ export function inLcov(lcov: string) {
 
 interface Suite {
   /** A project with a test for each of `SLOW`. */
-  create(context): Sandbox
+  create(context): Sandbox | Promise<Sandbox>
   command(workers: number): string
   /** The other words that each run notes in ran.log, once each. */
   once: string[]
   /** Those words may come more than once while durations are unknown. */
   repeatsWhileUnknown?: boolean
+  /** The budget, and each test, take this many times as long. */
+  scale?: number
   /** For each of the runner's own reports, the names that it shows as run. */
   reports(box: Sandbox): string[][]
 }
 
-export function testOneStart({create, command, once, repeatsWhileUnknown, reports}: Suite) {
+export function testOneStart({create, command, once, repeatsWhileUnknown, scale = 1, reports}: Suite) {
   test.for([1, 2])('a run that the budget ends leaves whole reports, with %i workers', async (workers, context) => {
-    const box = create(context)
+    const box = await create(context)
     for (const durations of ['unknown', 'known']) {
-      const report = await box.json(`run --budget 2.4s -- ${command(workers)}`)
+      const report = await box.json(`run --budget ${2400 * scale}ms -- ${command(workers)}`)
       const log = box.takeLog()
       const ran = log.filter((word) => SLOW.includes(word)).sort()
       const others = log.filter((word) => !SLOW.includes(word)).sort()
@@ -62,7 +64,7 @@ export function testOneStart({create, command, once, repeatsWhileUnknown, report
       expect(report.deferred).toBeGreaterThan(0)
       for (const names of reports(box)) expect(names.toSorted(), durations).toEqual(ran)
       const listed = Object.keys(await box.outcomes())
-      await box.record(listed.map((id) => ({id, outcome: 'passed', durationMs: WAIT_MS})))
+      await box.record(listed.map((id) => ({id, outcome: 'passed', durationMs: WAIT_MS * scale})))
     }
   })
 }

@@ -9,7 +9,7 @@ import {BinaryRun, type Listed, narrow} from './binary-run'
 import {type CargoCommand, readCommand} from './cargo-command'
 import {type Binary, listBinaries} from './list'
 import type {Answer, Question} from './messages'
-import {type Found, toUnits} from './units'
+import {belongsTo, type Found, toUnits} from './units'
 
 export function cargoTest(context: Context): Runner {
   const {processes, scratch} = context
@@ -62,11 +62,11 @@ export function cargoTest(context: Context): Runner {
 
 function toListing(binaries: Binary[], units: Map<Found, ListedTest>, {isWhole}: CargoCommand): Listing {
   const unitsOf = (tests: Found[]): ListedTest[] => [...new Set(tests.flatMap((test) => units.get(test) ?? []))]
+  const packages = binaries.map(({packageName}) => packageName)
   return {
     tests: unitsOf(binaries.flatMap(({tests}) => tests)),
     filteredOut: unitsOf(binaries.flatMap(({filteredOut}) => filteredOut)),
-    // A file may have tests in several binaries, and doc tests.
-    wholeFiles: isWhole ? [...units.keys()].flatMap(({file}) => file ?? []) : [],
+    wouldList: isWhole ? belongsTo(packages, [...units.keys()]) : undefined,
     bails: true,
   }
 }

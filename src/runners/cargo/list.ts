@@ -18,7 +18,7 @@ export interface Binary {
   /** In the order in which they run. */
   tests: Found[]
   filteredOut: Found[]
-  source?: string
+  packageName: string
 }
 
 interface Artifact {
@@ -53,10 +53,10 @@ export async function listBinaries(context: Context, command: CargoCommand): Pro
 
   for (let question; (question = await cargo.firstMessage()); ) {
     const artifact = artifacts().get(path.resolve(question.cwd, question.key))
-    const source = artifact?.target.source
+    const {packageName} = question
     if (artifact && hasOwnHarness(artifact.manifest, artifact.target)) {
-      const id = binaryId(question.packageName, artifact.target)
-      binaries.set(question.key, {kind: 'own', tests: [{id, name: id, file: source}], filteredOut: [], source})
+      const id = binaryId(packageName, artifact.target)
+      binaries.set(question.key, {kind: 'own', tests: [{id, name: id, file: artifact.target.source}], filteredOut: [], packageName})
       cargo.answer(null, question.file)
       continue
     }
@@ -67,7 +67,7 @@ export async function listBinaries(context: Context, command: CargoCommand): Pro
       kind: question.isRustdoc ? 'doc' : 'libtest',
       tests: admitted.map(describe),
       filteredOut: all.filter((name) => !isAdmitted.has(name)).map(describe),
-      source,
+      packageName,
     })
   }
   const exit = await cargo.exit.finally(() => closeSync(stdout))

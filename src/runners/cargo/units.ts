@@ -28,3 +28,9 @@ export function toUnits<Test extends Found>(tests: readonly Test[], knownIds: Re
   }
   return units
 }
+
+/** Whether an id is of one of the packages, or is a bare name that has become ambiguous. */
+export function belongsTo(packages: readonly string[], tests: readonly Found[]): (id: string) => boolean {
+  const [names, bareIds] = [new Set(packages), new Set(tests.map(({bareId}) => bareId))]
+  return (id) => bareIds.has(id) || (id.includes('::') && names.has(id.replace(/::.*/s, '')))
+}

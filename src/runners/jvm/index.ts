@@ -19,7 +19,11 @@ export interface BuildTool {
   /** Which of the tests that were not listed are gone. */
   covers(modules: readonly ListedModule[]): Pick<Listing, 'wholeFolder' | 'wholeFiles' | 'filteredOut'>
   /** For a tool whose hook does not tell the results. */
-  watchReports?(folder: string, start: Start<ListedTest>): Watch
+  reports?: {
+    /** Removes those that an earlier build has written of these classes, as the plain command would replace them. */
+    clear(folder: string, tests: readonly ListedTest[]): void
+    watch(folder: string, start: Start<ListedTest>): Watch
+  }
 }
 
 export interface Watch {
@@ -111,11 +115,12 @@ async function runModules(
     hasAsked.add(name)
     if (context.processes.isStopping) return null
     if (!module?.tests.length) return isFirst ? [] : null
+    if (isFirst && reports) tool.reports?.clear(reports, module.tests)
     const start = schedule.next(name)
     if (schedule.isPartial) build.markPartial()
     if (!start) return null
     const byId = new Map(start.tests.map((test) => [test.id, test]))
-    starts.set(name, {start, byId, watch: reports ? tool.watchReports?.(reports, start) : undefined})
+    starts.set(name, {start, byId, watch: reports ? tool.reports?.watch(reports, start) : undefined})
     return [...module.tests.map(({id}) => id).filter((id) => !byId.has(id)), ...(isFirst ? [] : module.others)]
   }
 

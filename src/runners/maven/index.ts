@@ -7,7 +7,7 @@ import {sourcesOf} from '../jvm/classes'
 import type {ListedModule} from '../jvm/messages'
 import type {Adapter, Context, Listing} from '../runner'
 import {compileExtension} from './extension'
-import {Reports} from './reports'
+import {clearReports, Reports} from './reports'
 
 const TAKES_VALUE = /^(-([DPTbflst]|pl|rf|gs|gt)|--(define|activate-profiles|threads|file|settings|projects|resume-from))$/
 /** The options that leave out no test. */
@@ -29,7 +29,7 @@ export const maven: Adapter = async (context) => {
     // A module may need the jar of another, and not just its classes.
     fallbacks: packages ? [listingAfter('package')] : [],
     covers: (modules) => (options.every((option) => NEUTRAL.test(option)) ? wholeBuild(modules) : {}),
-    watchReports: (folder, start) => new Reports(folder, start),
+    reports: {clear: clearReports, watch: (folder, start) => new Reports(folder, start)},
   })
 }
 

@@ -1,5 +1,5 @@
 // Surefire writes an XML report as each class ends. They are read while the others run.
-import {readdirSync, statSync} from 'node:fs'
+import {readdirSync, rmSync, statSync} from 'node:fs'
 import path from 'node:path'
 import {SamplesError} from '../../errors'
 import {readNumber} from '../../formats/fields'
@@ -82,6 +82,19 @@ export class Reports implements Watch {
   }
 }
 
+export function clearReports(folder: string, tests: readonly ListedTest[]): void {
+  const ids = new Set(tests.map(({id}) => id))
+  for (const name of stamps(folder).keys()) {
+    const file = path.join(folder, name)
+    if (ids.has(topLevel(classOf(file))) && statSync(file).mtimeMs < performance.timeOrigin) rmSync(file)
+  }
+}
+
+/** The name may end in a suffix of the user's. */
+function classOf(report: string): string {
+  return /^TEST-([^-]*).*\.xml$/.exec(path.basename(report))?.[1] ?? ''
+}
+
 function stamps(folder: string): Map<string, string> {
   const names = statSync(folder, {throwIfNoEntry: false}) ? readdirSync(folder) : []
   return new Map(
@@ -97,8 +110,7 @@ function stamps(folder: string): Map<string, string> {
 /** Undefined while it is being written. */
 async function readReport(file: string, stamp: string): Promise<Report | undefined> {
   const milliseconds = ({time = ''}: Attributes): number => 1000 * (readNumber(time.replaceAll(',', '')) || 0)
-  const className = /^TEST-([^-]*).*\.xml$/.exec(path.basename(file))?.[1] ?? ''
-  const report: Report = {stamp, className, durationMs: 0, writtenAt: Date.now(), cases: []}
+  const report: Report = {stamp, className: classOf(file), durationMs: 0, writtenAt: Date.now(), cases: []}
   let isBegun = false
   function open(name: string, attributes: Attributes): void {
     const latest = report.cases.at(-1)

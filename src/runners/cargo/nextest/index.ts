@@ -6,7 +6,7 @@ import type {ListedTest} from '../../../suite/model'
 import {runsOn, Schedule} from '../../modules/schedule'
 import type {Context, Runner} from '../../runner'
 import {Pool} from '../pool'
-import {toUnits} from '../units'
+import {belongsTo, toUnits} from '../units'
 import {NextestCommand} from './command'
 import {keepingReport} from './junit'
 import {listTests, type NextestTest} from './list'
@@ -54,10 +54,14 @@ export function nextest(context: Context): Runner {
       const workspace = await listTests(context, command)
       root = workspace.root
       units = toUnits(workspace.tests, knownIds())
-      const wholeFiles = command.isWhole ? workspace.tests.flatMap(({file}) => file ?? []) : []
-      const docTests = [...knownIds()].filter((id) => id.includes('::doc/')).map((id) => ({id}))
-      const filteredOut = [...unitsHaving('filtered'), ...docTests]
-      return {tests: unitsHaving('runs', 'ignored'), filteredOut, wholeFiles, bails: true}
+      const isOwn = belongsTo(workspace.packages, workspace.tests)
+      return {
+        tests: unitsHaving('runs', 'ignored'),
+        filteredOut: unitsHaving('filtered'),
+        // It runs no doc tests.
+        wouldList: (id) => command.isWhole && isOwn(id) && !id.includes('::doc/'),
+        bails: true,
+      }
     },
 
     async run(order, observer) {

@@ -17,6 +17,7 @@ export interface NextestTest extends Found {
 
 export interface Workspace {
   root: string
+  packages: string[]
   /** In nextest's order. */
   tests: NextestTest[]
 }
@@ -40,7 +41,7 @@ export async function listTests(context: Context, command: NextestCommand): Prom
       return {binary, bareId, name: `${binary} ${bareId}`, id: `${binary}::${bareId}`, file: fileOf?.(bareId), status}
     })
   })
-  return {root, tests}
+  return {root, tests, packages: suites.flatMap(([, suite]) => textField(suite, 'package-name') ?? [])}
 }
 
 /** The workspace's folder, and the root file of each binary. An archive may be run where there is no Cargo. */
