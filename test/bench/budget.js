@@ -1,14 +1,16 @@
-// How much of a 20 s budget a run uses, by the wall clock of the whole command, on short tests with a known history.
-const {RUNNERS, suite} = require('./suites')
+// How much of its budget a run uses, by the wall clock of the whole command: with no history, and then with one.
+const {BUILDS, RUNNERS, suite} = require('./suites')
 const {printTable} = require('./table')
 const {samples} = require('./workspace')
 
-const BUDGET_MS = 20_000
-
-const rows = (process.argv.length > 2 ? process.argv.slice(2) : RUNNERS).map((runner) => {
-  const {space, command} = suite(runner, 130)
+const rows = (process.argv.length > 2 ? process.argv.slice(2) : [...RUNNERS, ...BUILDS]).map((runner) => {
+  const scale = BUILDS.includes(runner) ? 3 : 1
+  const seconds = 20 * scale
+  const {space, command} = suite(runner, 130, scale)
   const run = (budget, workers) => space.time(samples('run', '--budget', budget, '--', ...command(workers)))
+  const share = (workers) => `${Math.round(run(`${seconds}s`, workers) / (10 * seconds))}%`
+  const first = share(1)
   run('off', 2) // The history. The run with one worker then starts from a pace that is wrong.
-  return [runner, ...[1, 2].map((workers) => `${Math.round((100 * run(`${BUDGET_MS}ms`, workers)) / BUDGET_MS)}%`)]
+  return [runner, `${seconds} s`, first, share(1), share(2)]
 })
-printTable(['Share of a 20 s budget used', 'One worker', 'Two workers'], rows)
+printTable(['Share of the budget used', 'Budget', 'First run', 'One worker', 'Two workers'], rows)

@@ -1,6 +1,7 @@
 // A suite of short tests for each runner.
 const {symlinkSync} = require('node:fs')
 const path = require('node:path')
+const BUILDS = require('./builds')
 const {ROOT, workspace} = require('./workspace')
 
 const javascript = (header) => (waits) =>
@@ -36,13 +37,13 @@ const SUITES = {
   Go: [go, (workers) => `go test -count=1 -parallel ${workers} ./...`],
 }
 
-/** A workspace with so many tests of 0.2 to 0.5 s. */
-function suite(runner, tests) {
-  const [files, command] = SUITES[runner]
-  const waits = Array.from({length: tests}, (_, index) => 200 + ((index * 37) % 300))
+/** A workspace with so many tests of 0.2 to 0.5 s, times `scale`. */
+function suite(runner, tests, scale = 1) {
+  const [files, command] = SUITES[runner] ?? BUILDS[runner]
+  const waits = Array.from({length: tests}, (_, index) => scale * (200 + ((index * 37) % 300)))
   const space = workspace({'package.json': '{}', ...files(waits)})
   symlinkSync(path.join(ROOT, 'node_modules'), path.join(space.root, 'node_modules'))
   return {space, command: (workers) => command(workers).split(' ')}
 }
 
-module.exports = {RUNNERS: Object.keys(SUITES), suite}
+module.exports = {RUNNERS: Object.keys(SUITES), BUILDS: Object.keys(BUILDS), suite}
