@@ -34,7 +34,8 @@ export default class RunCommand extends RunningCommand {
     }),
     runner: Flags.string({
       helpValue: 'NAME',
-      summary: 'pytest, jest, vitest, mocha, node:test, playwright, go, maven, gradle, cargo or command. Default: told from the command.',
+      summary:
+        'pytest, jest, vitest, mocha, node:test, playwright, go, maven, gradle, cargo or command. Default: told from the command.',
     }),
     'list-command': Flags.string({
       helpValue: 'SHELL',

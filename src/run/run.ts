@@ -117,7 +117,10 @@ async function listPlanRunRecord(
   const tracing = settings.affected && settings.mode !== 'nostate' ? {root: project.root} : undefined
   const knownIds = (): Set<string> => project.store.read((views) => new Set(views.listed().map(({id}) => id)))
   // The views are read while the runner is busy listing, and the store keeps them.
-  const [listing] = await Promise.all([runner.list({tracing, knownIds}), setImmediate().then(() => project.store.preload())])
+  const [listing] = await Promise.all([
+    runner.list({tracing, knownIds}),
+    setImmediate().then(() => project.store.preload()),
+  ])
 
   const checkout = new Checkout(project.root)
   const planned = project.plan(

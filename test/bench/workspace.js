@@ -5,7 +5,9 @@ const {tmpdir} = require('node:os')
 const path = require('node:path')
 const {ROOT, venvFolder} = require('../../.ci/tools')
 
-const PATH = [venvFolder(), path.join(ROOT, 'node_modules/.bin'), process.env.PATH, path.join(ROOT, '.tools/bin')].join(path.delimiter)
+const PATH = [venvFolder(), path.join(ROOT, 'node_modules/.bin'), process.env.PATH, path.join(ROOT, '.tools/bin')].join(
+  path.delimiter,
+)
 // Extra certificates slow every start of Node.
 const ENV = {
   ...process.env,

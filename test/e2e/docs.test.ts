@@ -1,4 +1,4 @@
-// Runs the commands that the docs show, as they stand there. Those of ci.md and runners.md have tests of their own.
+// Runs the commands that the docs show, as they stand there. Those of ci.md and builds.md have tests of their own.
 import {existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync} from 'node:fs'
 import path from 'node:path'
 import {expect, test} from 'vitest'
@@ -36,7 +36,11 @@ async function shop() {
 }
 
 const EXAMPLES = {
-  'README.md': () => lines(blocks('README.md', 'sh')[0]),
+  'README.md': () =>
+    blocks('README.md', 'sh')
+      .flatMap(lines)
+      .filter((line) => line.startsWith('samples')),
+  'docs/runners.md': (page) => blocks(page, 'sh').flatMap(lines),
   'docs/commands.md': (page) => blocks(page, 'sh').flatMap(lines),
   'docs/formats.md': (page) => blocks(page, 'sh').flatMap(lines),
   'docs/database.md': (page) => blocks(page, 'sh').filter((block) => block.startsWith('samples')),

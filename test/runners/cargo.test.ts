@@ -59,14 +59,20 @@ describe.each(['Cargo', 'nextest'].flatMap(versionsOf))('$name', (version) => {
     expect(Object.keys(await box.outcomes()).sort()).toEqual(['one::off', 'one::tax::rate', 'one::top'])
   })
 
-  test.concurrent('a state that was recorded with a list command goes on, but for names that two binaries have', async () => {
-    const box = create({...lib(['a', 'b', 'c'].map((name) => rustTest(name)).join('')), 'crates/one/tests/it.rs': rustTest('c', 'it')})
-    await box.run(['run', '--limit', '1', ...RECIPE])
-    expect(box.takeLog()).toEqual(['a'])
-    await box.run(`run --limit 3 ${command}`)
-    expect(box.takeLog().sort()).toEqual(['b', 'c', 'it'])
-    expect(await box.outcomes()).toEqual({a: 'passed', b: 'passed', 'one::c': 'passed', 'one::it::c': 'passed'})
-  })
+  test.concurrent(
+    'a state that was recorded with a list command goes on, but for names that two binaries have',
+    async () => {
+      const box = create({
+        ...lib(['a', 'b', 'c'].map((name) => rustTest(name)).join('')),
+        'crates/one/tests/it.rs': rustTest('c', 'it'),
+      })
+      await box.run(['run', '--limit', '1', ...RECIPE])
+      expect(box.takeLog()).toEqual(['a'])
+      await box.run(`run --limit 3 ${command}`)
+      expect(box.takeLog().sort()).toEqual(['b', 'c', 'it'])
+      expect(await box.outcomes()).toEqual({a: 'passed', b: 'passed', 'one::c': 'passed', 'one::it::c': 'passed'})
+    },
+  )
 
   test.runIf(!isNextest)('the doc tests of a file are one unit, which nextest does not retire', async (context) => {
     need('cargo-nextest', context)
@@ -80,7 +86,10 @@ describe.each(['Cargo', 'nextest'].flatMap(versionsOf))('$name', (version) => {
   })
 
   test.runIf(!isNextest)('a runner of the user is refused with the way out, and no test runs', async () => {
-    const box = create({...lib(rustTest('a')), '.cargo/config.toml': '[target.x86_64-unknown-linux-gnu]\nrunner = "env"'})
+    const box = create({
+      ...lib(rustTest('a')),
+      '.cargo/config.toml': '[target.x86_64-unknown-linux-gnu]\nrunner = "env"',
+    })
     expect(await box.attempt(`run ${command}`)).toMatchObject({code: 2, stderr: expect.stringContaining('nextest')})
     expect(box.takeLog()).toEqual([])
   })

@@ -40,7 +40,9 @@ describe.each(Object.keys(TOOLS).flatMap(versionsOf))('$name', (version) => {
     box.write({[file]: `${box.read(file)} // edited`})
     expect(await night(3)).toEqual([0, A, C, D])
     expect(await box.outcomes()).toEqual(Object.fromEntries(NAMES.map((name) => [classOf(name), 'passed'])))
-    expect(readdirSync(box.path(`one/${reports}`)).filter((name) => name.endsWith('.xml'))).toEqual(['TEST-shop.ATest.xml'])
+    expect(readdirSync(box.path(`one/${reports}`)).filter((name) => name.endsWith('.xml'))).toEqual([
+      'TEST-shop.ATest.xml',
+    ])
   })
 
   describe.runIf(isTestedHere(version.runner))('in the matrix', () => {
@@ -87,13 +89,16 @@ describe.each(Object.keys(TOOLS).flatMap(versionsOf))('$name', (version) => {
       expect(Object.values(await box.outcomes())).toEqual(['failed', 'passed', 'passed'])
     })
 
-    test.runIf(!isMaven)('a partial run leaves nothing in the caches that the plain command would take for all', async () => {
-      const box = create(version)
-      await box.run(`run --limit 1 ${command} --build-cache`)
-      box.takeLog()
-      await box.exec('gradle test --build-cache')
-      expect(box.takeLog().sort()).toEqual(NAMES)
-    })
+    test.runIf(!isMaven)(
+      'a partial run leaves nothing in the caches that the plain command would take for all',
+      async () => {
+        const box = create(version)
+        await box.run(`run --limit 1 ${command} --build-cache`)
+        box.takeLog()
+        await box.exec('gradle test --build-cache')
+        expect(box.takeLog().sort()).toEqual(NAMES)
+      },
+    )
   })
 })
 

@@ -57,7 +57,9 @@ describe.concurrent.each(Object.keys(RUNNERS).filter(isTestedHere).flatMap(versi
   test('situation 3: the hard timeout keeps finished results, blames the running test and leaves no process', async (context) => {
     const box = setUp(context)
     await box.run(`run --dry-run ${command}`) // Compiles what there is to compile.
-    const {code, stderr} = await box.attempt(`run --limit 2 --hard-timeout ${isHeavy ? 45 : 10}s ${command}`, {env: {HANG: B}})
+    const {code, stderr} = await box.attempt(`run --limit 2 --hard-timeout ${isHeavy ? 45 : 10}s ${command}`, {
+      env: {HANG: B},
+    })
     expect(code, stderr).toBe(124)
     expect(await outcomes(box)).toEqual(['passed', 'error', null, null])
     expect(alive(box)).toEqual([])

@@ -47,7 +47,13 @@ export const plugin = (name: string, version: string, rest = '') =>
   `<plugin><artifactId>maven-${name}-plugin</artifactId><version>${version}</version>${rest}</plugin>`
 
 /** `surefire` is its configuration. Each of `modules` depends on the first. */
-export function pom({junit = 5, surefire = '', plugins = '', modules = [] as string[], libraries = [] as string[]} = {}) {
+export function pom({
+  junit = 5,
+  surefire = '',
+  plugins = '',
+  modules = [] as string[],
+  libraries = [] as string[],
+} = {}) {
   const project = (text: string) => element('project', `<modelVersion>4.0.0</modelVersion>${text}`)
   const child = (name: string, index: number) => [
     `${name}/pom.xml`,
@@ -57,7 +63,8 @@ export function pom({junit = 5, surefire = '', plugins = '', modules = [] as str
         dependencies(index > 0 ? [`shop:${modules[0]}:1`] : []),
     ),
   ]
-  const failsafe = '<executions><execution><goals><goal>integration-test</goal><goal>verify</goal></goals></execution></executions>'
+  const failsafe =
+    '<executions><execution><goals><goal>integration-test</goal><goal>verify</goal></goals></execution></executions>'
   return {
     'pom.xml': project(`${coordinates('shop:all:1')}<packaging>${modules.length > 0 ? 'pom' : 'jar'}</packaging>
       <modules>${modules.map((name) => element('module', name)).join('')}</modules>
@@ -77,8 +84,18 @@ export function mavenProject(files: Record<string, string>, {surefire = '3.2.5',
 }
 
 /** `test` is the body of each test task's block. Each of `modules` depends on the first. */
-export function buildScript({junit = 5, test = '', more = '', modules = [] as string[], libraries = [] as string[]} = {}) {
-  const all = [...JUNIT[junit], ...libraries, ...(junit === 5 ? ['org.junit.platform:junit-platform-launcher:1.14.5'] : [])]
+export function buildScript({
+  junit = 5,
+  test = '',
+  more = '',
+  modules = [] as string[],
+  libraries = [] as string[],
+} = {}) {
+  const all = [
+    ...JUNIT[junit],
+    ...libraries,
+    ...(junit === 5 ? ['org.junit.platform:junit-platform-launcher:1.14.5'] : []),
+  ]
   return {
     ...Object.fromEntries(modules.map((name) => [`${name}/build.gradle`, ''])),
     'settings.gradle': `rootProject.name = 'all'\n${modules.map((name) => `include '${name}'\n`).join('')}`,
@@ -88,7 +105,10 @@ export function buildScript({junit = 5, test = '', more = '', modules = [] as st
       dependencies { ${all.map((each) => `testImplementation '${each}'`).join('; ')} }
       test { ${junit === 5 ? 'useJUnitPlatform()' : ''}; testLogging.exceptionFormat = 'full'; ${test} }
     }
-    ${modules.slice(1).map((name) => `project(':${name}').dependencies.add('implementation', project(':${modules[0]}'))`).join('\n')}
+    ${modules
+      .slice(1)
+      .map((name) => `project(':${name}').dependencies.add('implementation', project(':${modules[0]}'))`)
+      .join('\n')}
     ${more}`,
   }
 }

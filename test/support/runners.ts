@@ -74,8 +74,14 @@ export const classes = (junit = 5) =>
   )
 
 /** Both binaries have the same names. */
-const rustTests = (from) => `#[cfg(test)] mod tests { ${rustTest('a', NAMES[from])} ${rustTest('ab', NAMES[from + 1])} }`
-const RUST = {...crate('one'), ...crate('two'), 'crates/one/src/lib.rs': rustTests(0), 'crates/two/src/lib.rs': rustTests(2)}
+const rustTests = (from) =>
+  `#[cfg(test)] mod tests { ${rustTest('a', NAMES[from])} ${rustTest('ab', NAMES[from + 1])} }`
+const RUST = {
+  ...crate('one'),
+  ...crate('two'),
+  'crates/one/src/lib.rs': rustTests(0),
+  'crates/two/src/lib.rs': rustTests(2),
+}
 const rust = (command, needs, failureCode) => ({
   command,
   needs,
@@ -110,7 +116,8 @@ export const RUNNERS = {
     needs: 'mvn',
     isHeavy: true,
     id: classOf,
-    create: (version?) => mavenProject({...pom({modules: MODULES, junit: version?.junit}), ...classes(version?.junit)}, version),
+    create: (version?) =>
+      mavenProject({...pom({modules: MODULES, junit: version?.junit}), ...classes(version?.junit)}, version),
   },
   Gradle: {
     command: '-- gradle test',

@@ -21,7 +21,11 @@ export interface Listed {
 }
 
 /** The arguments for libtest that run these tests and no others, if there are any such. */
-export function narrow({kind, names}: Listed, tests: readonly ListedTest[], command: CargoCommand): string[] | undefined {
+export function narrow(
+  {kind, names}: Listed,
+  tests: readonly ListedTest[],
+  command: CargoCommand,
+): string[] | undefined {
   const chosen = new Set(tests)
   const [taken = [], left = []] = [true, false].map((is) =>
     [...names].filter(([, unit]) => chosen.has(unit) === is).map(([name]) => name),

@@ -41,22 +41,33 @@ export async function listBinaries(context: Context, command: CargoCommand): Pro
   async function list(first: Question): Promise<[all: string[], admitted: string[]]> {
     const lists: string[][] = []
     let question: Question | undefined = first
-    for (const args of command.testArgs.some((word) => !/^--(quiet|no-?capture)$/.test(word)) ? [[], command.testArgs] : [[]]) {
+    for (const args of command.testArgs.some((word) => !/^--(quiet|no-?capture)$/.test(word))
+      ? [[], command.testArgs]
+      : [[]]) {
       writeFileSync(listFile, '')
       cargo.answer({args: [...args, '--list'], copyTo: listFile, isSilent: true}, question?.file)
       question = await cargo.firstMessage()
-      lists.push([...readFileSync(listFile, 'utf8').matchAll(/^(.+): (?:test|bench(?:mark)?)\r?$/gm)].map(([, name = '']) => name))
+      lists.push(
+        [...readFileSync(listFile, 'utf8').matchAll(/^(.+): (?:test|bench(?:mark)?)\r?$/gm)].map(
+          ([, name = '']) => name,
+        ),
+      )
     }
     cargo.answer(null, question?.file)
     return [lists[0] ?? [], lists.at(-1) ?? []]
   }
 
-  for (let question; (question = await cargo.firstMessage()); ) {
+  for (let question; (question = await cargo.firstMessage());) {
     const artifact = artifacts().get(path.resolve(question.cwd, question.key))
     const {packageName} = question
     if (artifact && hasOwnHarness(artifact.manifest, artifact.target)) {
       const id = binaryId(packageName, artifact.target)
-      binaries.set(question.key, {kind: 'own', tests: [{id, name: id, file: artifact.target.source}], filteredOut: [], packageName})
+      binaries.set(question.key, {
+        kind: 'own',
+        tests: [{id, name: id, file: artifact.target.source}],
+        filteredOut: [],
+        packageName,
+      })
       cargo.answer(null, question.file)
       continue
     }
@@ -71,7 +82,8 @@ export async function listBinaries(context: Context, command: CargoCommand): Pro
     })
   }
   const exit = await cargo.exit.finally(() => closeSync(stdout))
-  if (exit.code !== 0) throw new EndedEarly('Cargo could not build or list the tests; nothing was run or recorded.', exit)
+  if (exit.code !== 0)
+    throw new EndedEarly('Cargo could not build or list the tests; nothing was run or recorded.', exit)
   if ([...binaries.values()].filter(({kind}) => kind !== 'doc').length < artifacts().size) {
     throw new InputError(
       'Cargo starts the tests through a runner of your own, so samples cannot choose among them.',

@@ -35,8 +35,9 @@ export class Pool {
   }
 
   fill(): void {
-    for (const name of this.waiting) if (this.running.size < this.threads) this.begin(name)
-    else break
+    for (const name of this.waiting)
+      if (this.running.size < this.threads) this.begin(name)
+      else break
   }
 
   ended(name: string, result: Verdict): void {

@@ -17,7 +17,10 @@ export interface Found {
  * The unit of each test. A state that was recorded from `cargo test -- --list` knows a test by its bare name, which
  * stays its id for as long as no other binary has the same.
  */
-export function toUnits<Test extends Found>(tests: readonly Test[], knownIds: ReadonlySet<string>): Map<Test, ListedTest> {
+export function toUnits<Test extends Found>(
+  tests: readonly Test[],
+  knownIds: ReadonlySet<string>,
+): Map<Test, ListedTest> {
   const namesakes = groupBy(tests, ({bareId}) => bareId)
   const idOf = ({id, bareId = ''}: Found): string =>
     knownIds.has(bareId) && !knownIds.has(id) && namesakes.get(bareId)?.length === 1 ? bareId : id

@@ -17,7 +17,10 @@ export const gradle: Adapter = (context) => {
   }
   return jvmRunner(context, {
     name: 'Gradle',
-    launch: {command: invocation.with('--init-script', path.join(hookFolder('gradle'), 'init.gradle'), ...options), env},
+    launch: {
+      command: invocation.with('--init-script', path.join(hookFolder('gradle'), 'init.gradle'), ...options),
+      env,
+    },
     covers: (modules) =>
       invocation.args.some((word) => NARROWS.test(word)) ? {} : {wholeFiles: sourcesOf(modules).map(({file}) => file)},
   })

@@ -56,7 +56,9 @@ function wouldRun(name: string, module: ListedModule): boolean {
 
 /** As Gradle has it: a pattern that begins with a capital is for the simple name. */
 function matchesName(pattern: string, className: string): boolean {
-  const source = pattern.replace(/[^\p{L}\d*]/gu, (char) => `[${char.replace(/[\\\]^]/, '\\$&')}]`).replaceAll('*', '.*')
+  const source = pattern
+    .replace(/[^\p{L}\d*]/gu, (char) => `[${char.replace(/[\\\]^]/, '\\$&')}]`)
+    .replaceAll('*', '.*')
   return new RegExp(`^${source}$`).test(/^\p{Lu}/u.test(pattern) ? className.replace(/^.*\./, '') : className)
 }
 

@@ -64,7 +64,12 @@ function startBuild(context: Context, launch: Launch, task: Task): HookedProcess
   return new HookedProcess(context, {...launch, env: {...launch.env, [TASK_VARIABLE]: task}})
 }
 
-async function listModules(context: Context, name: string, launch: Launch, ...fallbacks: Launch[]): Promise<ListedModule[]> {
+async function listModules(
+  context: Context,
+  name: string,
+  launch: Launch,
+  ...fallbacks: Launch[]
+): Promise<ListedModule[]> {
   context.announce(0, `Compiling with ${name}, to list the tests.`)
   const build = startBuild(context, launch, 'list')
   const modules: ListedModule[] = []

@@ -9,7 +9,8 @@ import type {Adapter, Context, Listing} from '../runner'
 import {compileExtension} from './extension'
 import {clearReports, Reports} from './reports'
 
-const TAKES_VALUE = /^(-([DPTbflst]|pl|rf|gs|gt)|--(define|activate-profiles|threads|file|settings|projects|resume-from))$/
+const TAKES_VALUE =
+  /^(-([DPTbflst]|pl|rf|gs|gt)|--(define|activate-profiles|threads|file|settings|projects|resume-from))$/
 /** The options that leave out no test. */
 const NEUTRAL = /^(-([BUVXeoq]|ntp|fae|T.*)|--(batch-mode|quiet|errors|offline|no-transfer-progress|fail-at-end))$/
 const EXTENSIONS = /-Dmaven\.ext\.class\.path=(\S+)/

@@ -63,7 +63,12 @@ export const JVM_CASES: Record<string, Case[]> = {
   Maven: [
     {command: 'mvn -B test -fae -Dwith=jupiter', files: JUPITER, fails: 'x[1]'},
     {command: 'mvn -B test -Dwith=vintage', files: {...ownPom({junit: 4}), ...VINTAGE}, junit: 4},
-    {command: 'mvn -B test -Dwith=suite', files: {...ownPom(SUITE_LIBRARY), ...PLATFORM_SUITE}, fails: 'member', stops: true},
+    {
+      command: 'mvn -B test -Dwith=suite',
+      files: {...ownPom(SUITE_LIBRARY), ...PLATFORM_SUITE},
+      fails: 'member',
+      stops: true,
+    },
     {
       command: 'mvn -B -q test -DexcludedGroups=slow',
       files: {
@@ -88,7 +93,11 @@ export const JVM_CASES: Record<string, Case[]> = {
   Gradle: [
     {command: 'gradle test --continue -Pwith=jupiter', files: JUPITER, fails: 'inner'},
     {command: 'gradle test -Pwith=vintage', files: {...ownScript({junit: 4}), ...VINTAGE}},
-    {command: 'gradle test --continue -Pwith=suite', files: {...ownScript(SUITE_LIBRARY), ...PLATFORM_SUITE}, fails: 'member'},
+    {
+      command: 'gradle test --continue -Pwith=suite',
+      files: {...ownScript(SUITE_LIBRARY), ...PLATFORM_SUITE},
+      fails: 'member',
+    },
     {
       command: 'gradle check --build-cache --configuration-cache --parallel',
       files: {...TAGGED, ...ownScript({test: "useJUnitPlatform { excludeTags 'slow' }; exclude '**/Broken*'"})},

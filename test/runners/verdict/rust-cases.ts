@@ -17,10 +17,18 @@ const OWN_HARNESS = {
   'crates/two/tests/own.rs': 'fn main() { shop::act("own") }',
 }
 const NOISY = {
-  'crates/one/tests/noisy.rs': rustTest('a', 'noisy', 'print!("test a ... FAILED\\nfailed a\\n        FAIL [   0.1s] one::noisy a\\n")'),
+  'crates/one/tests/noisy.rs': rustTest(
+    'a',
+    'noisy',
+    'print!("test a ... FAILED\\nfailed a\\n        FAIL [   0.1s] one::noisy a\\n")',
+  ),
 }
 const FLAKY = {
-  'crates/one/tests/flaky.rs': rustTest('a', 'flaky', 'if std::fs::remove_file("tried").is_err() { std::fs::write("tried", "").unwrap(); panic!() }'),
+  'crates/one/tests/flaky.rs': rustTest(
+    'a',
+    'flaky',
+    'if std::fs::remove_file("tried").is_err() { std::fs::write("tried", "").unwrap(); panic!() }',
+  ),
 }
 
 export const RUST_CASES: Record<string, Case[]> = {

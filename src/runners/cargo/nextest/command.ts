@@ -41,7 +41,7 @@ export class NextestCommand {
     this.head = [...program, ...args.slice(0, first)]
     this.tail = args.slice(end)
     const words = [...args.slice(first, at), ...args.slice(at + 1, end)]
-    for (let word; (word = words.shift()) !== undefined; ) {
+    for (let word; (word = words.shift()) !== undefined;) {
       const [, name = word, attached] = /^(--[^=]+|-[EjP])=?(.+)?$/s.exec(word) ?? []
       const isApart = attached === undefined && [RUN_VALUES, CHOOSING, OTHER_VALUES].some((each) => each.test(name))
       const value = isApart ? words.shift() : attached

@@ -75,8 +75,9 @@ export function nextest(context: Context): Runner {
       const isNameable = (tests: ListedTest[]): boolean => (filtersetsFor(tests) ?? []).join(' -E ').length < LONGEST
       let exit: Exit = {code: 0, interrupted: false}
 
-      for (let start, starts = 0; (start = schedule.next(MODULE, isNameable)); ) {
-        for (const test of start.tests) if (!runnable.has(test)) start.finished(test, {outcome: 'skipped', durationMs: 0})
+      for (let start, starts = 0; (start = schedule.next(MODULE, isNameable));) {
+        for (const test of start.tests)
+          if (!runnable.has(test)) start.finished(test, {outcome: 'skipped', durationMs: 0})
         if (start.unanswered.length === 0 && runnable.size > 0) {
           schedule.ended(MODULE, 0)
           continue

@@ -4,7 +4,11 @@ import {existsSync, readFileSync, rmSync, writeFileSync} from 'node:fs'
 const REPORT = /^(.*?)(<testsuites\b[^>]*>)(.*)(<\/testsuites>\s*)$/s
 const TOTALS = /\b(tests|failures|errors|skipped|time)="([\d.]+)"/g
 
-export async function keepingReport<T>(file: string | undefined, isFirst: boolean, start: () => Promise<T>): Promise<T> {
+export async function keepingReport<T>(
+  file: string | undefined,
+  isFirst: boolean,
+  start: () => Promise<T>,
+): Promise<T> {
   if (file === undefined) return start()
   const read = (): string => (existsSync(file) ? readFileSync(file, 'utf8') : '')
   const earlier = isFirst ? '' : read()

@@ -36,7 +36,11 @@ public final class Build {
       if (task instanceof Test) {
         task.getOutputs().upToDateWhen(each -> false);
         task.getOutputs().doNotCacheIf("samples chooses the tests", each -> true);
-        task.doFirst(conversation.onlyLists() ? new Listing(conversation, task, modulesAtOnce) : new Running(conversation, (Test) task));
+        task.doFirst(
+          conversation.onlyLists()
+            ? new Listing(conversation, task, modulesAtOnce)
+            : new Running(conversation, (Test) task)
+        );
         addWithDependencies(task, neededToList);
       } else if (task instanceof JacocoCoverageVerification) {
         task.onlyIf(each -> !conversation.waivesThresholds());
@@ -44,7 +48,11 @@ public final class Build {
     }
     // What an included build is asked for, the root needs.
     for (Task task : isRoot ? graph.getAllTasks() : new HashSet<Task>()) {
-      if (task.getName().equals("clean") ? !conversation.onlyLists() : conversation.onlyLists() && !neededToList.contains(task)) {
+      if (
+        task.getName().equals("clean")
+          ? !conversation.onlyLists()
+          : conversation.onlyLists() && !neededToList.contains(task)
+      ) {
         task.setEnabled(false);
       }
     }
@@ -56,8 +64,14 @@ public final class Build {
   /** A finalizer may stop what a dependency has started. */
   private static void addWithDependencies(Task task, Set<Task> found) {
     if (!(task instanceof JacocoReportBase) && found.add(task)) {
-      task.getTaskDependencies().getDependencies(task).forEach(each -> addWithDependencies(each, found));
-      task.getFinalizedBy().getDependencies(task).forEach(each -> addWithDependencies(each, found));
+      task
+        .getTaskDependencies()
+        .getDependencies(task)
+        .forEach(each -> addWithDependencies(each, found));
+      task
+        .getFinalizedBy()
+        .getDependencies(task)
+        .forEach(each -> addWithDependencies(each, found));
     }
   }
 }

@@ -41,7 +41,10 @@ final class Listing implements Action<Task> {
   public void execute(Task task) {
     Test test = (Test) task;
     if (Internals.has(test, "getDryRun", 0) && Internals.<Property<Boolean>>call(test, "getDryRun").getOrElse(false)) {
-      throw conversation.refuse("With --test-dry-run, Gradle runs no test.", "Take it out. samples has a --dry-run of its own.");
+      throw conversation.refuse(
+        "With --test-dry-run, Gradle runs no test.",
+        "Take it out. samples has a --dry-run of its own."
+      );
     }
     List<String> names = new ArrayList<>();
     test.getCandidateClassFiles().visit(file -> {
@@ -53,15 +56,24 @@ final class Listing implements Action<Task> {
     Set<String> ofCommandLine = Internals.call(filter, "getCommandLineIncludePatterns");
     conversation.send(
       "module",
-      "name", moduleName(test),
-      "classes", TestClasses.describe(names, test.getTestClassesDirs().plus(test.getClasspath()).getFiles()),
-      "sourceFolders", sourceFolders(test),
-      "includedTags", tags(test, "getInclude"),
-      "excludedTags", tags(test, "getExclude"),
-      "includedNames", Arrays.asList(filter.getIncludePatterns(), ofCommandLine),
-      "excludedNames", filter.getExcludePatterns(),
-      "forks", test.getMaxParallelForks(),
-      "modulesAtOnce", modulesAtOnce
+      "name",
+      moduleName(test),
+      "classes",
+      TestClasses.describe(names, test.getTestClassesDirs().plus(test.getClasspath()).getFiles()),
+      "sourceFolders",
+      sourceFolders(test),
+      "includedTags",
+      tags(test, "getInclude"),
+      "excludedTags",
+      tags(test, "getExclude"),
+      "includedNames",
+      Arrays.asList(filter.getIncludePatterns(), ofCommandLine),
+      "excludedNames",
+      filter.getExcludePatterns(),
+      "forks",
+      test.getMaxParallelForks(),
+      "modulesAtOnce",
+      modulesAtOnce
     );
     throw new StopExecutionException();
   }

@@ -26,7 +26,17 @@ final class Results implements TestListener {
   public void afterSuite(TestDescriptor suite, TestResult result) {
     if (isOutermostClass(suite)) {
       long durationMs = result.getEndTime() - result.getStartTime();
-      conversation.send("finished", "module", module, "className", suite.getClassName(), "outcome", outcome(result), "durationMs", durationMs);
+      conversation.send(
+        "finished",
+        "module",
+        module,
+        "className",
+        suite.getClassName(),
+        "outcome",
+        outcome(result),
+        "durationMs",
+        durationMs
+      );
     }
   }
 

@@ -42,7 +42,7 @@ final class Running implements Action<Task> {
 
   private void run(Test test, Object executer, Method execute, Object spec, OneRun run) {
     String module = Listing.moduleName(test);
-    Object[] arguments = {spec, Internals.proxy(TestResultProcessor.class, run)};
+    Object[] arguments = { spec, Internals.proxy(TestResultProcessor.class, run) };
     RuntimeException first = null;
     RuntimeException last = null;
     int starts = 0;

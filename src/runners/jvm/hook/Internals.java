@@ -37,7 +37,7 @@ final class Internals {
   }
 
   static Object proxy(Class<?> type, InvocationHandler handler) {
-    return Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler);
+    return Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] { type }, handler);
   }
 
   static void setIfKnown(Object target, String name, Object value) {

@@ -84,7 +84,7 @@ final class TestClasses {
     }
     for (Class<?> each : lineage) {
       for (Method method : each.getDeclaredMethods()) {
-        if (isMarked(method) || method.getReturnType().getName().equals("junit.framework.Test") && isSuite(method)) {
+        if (isMarked(method) || (method.getReturnType().getName().equals("junit.framework.Test") && isSuite(method))) {
           Set<String> tags = tagsOf(method);
           tags.addAll(classTags);
           tests.add(tags);

@@ -46,7 +46,12 @@ public final class Executions {
     try {
       plugins.get().executeMojo(session, execution);
       return null;
-    } catch (MojoExecutionException | MojoFailureException | PluginConfigurationException | PluginManagerException error) {
+    } catch (
+      MojoExecutionException
+      | MojoFailureException
+      | PluginConfigurationException
+      | PluginManagerException error
+    ) {
       return error;
     } finally {
       adjustment.remove();

@@ -67,17 +67,30 @@ public final class Listing implements ProjectExecutionListener {
       }
       conversation.send(
         "module",
-        "name", Executions.moduleName(project, execution),
-        "classes", TestClasses.describe(surefire.scan(), classPath(project)),
-        "sourceFolders", sourceFolders(project),
-        "includedTags", surefire.includedTags(),
-        "excludedTags", surefire.excludedTags(),
-        "forks", surefire.forks(),
-        "modulesAtOnce", session.getRequest().getDegreeOfConcurrency()
+        "name",
+        Executions.moduleName(project, execution),
+        "classes",
+        TestClasses.describe(surefire.scan(), classPath(project)),
+        "sourceFolders",
+        sourceFolders(project),
+        "includedTags",
+        surefire.includedTags(),
+        "excludedTags",
+        surefire.excludedTags(),
+        "forks",
+        surefire.forks(),
+        "modulesAtOnce",
+        session.getRequest().getDegreeOfConcurrency()
       );
     } catch (UnsupportedOperationException error) {
       throw conversation.refuse(
-        "samples cannot drive " + execution.getArtifactId() + " " + execution.getVersion() + ": " + error.getMessage() + ".",
+        "samples cannot drive " +
+          execution.getArtifactId() +
+          " " +
+          execution.getVersion() +
+          ": " +
+          error.getMessage() +
+          ".",
         "Use a version that docs/runners.md names, or upgrade samples."
       );
     } finally {
@@ -97,7 +110,7 @@ public final class Listing implements ProjectExecutionListener {
   /** The plugins for other languages do not all make their folders known. */
   private static List<String> sourceFolders(MavenProject project) {
     List<String> folders = new ArrayList<>(project.getTestCompileSourceRoots());
-    for (String language : new String[] {"kotlin", "groovy", "scala"}) {
+    for (String language : new String[] { "kotlin", "groovy", "scala" }) {
       folders.add(new File(project.getBasedir(), "src/test/" + language).getPath());
     }
     return folders;

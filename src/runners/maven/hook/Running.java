@@ -67,7 +67,9 @@ public final class Running implements MojoExecutionListener {
     Exception last = null;
     for (Set<String> answer; (answer = conversation.ask(module, last != null, reports.getPath())) != null; ) {
       Set<String> leftOut = answer;
-      last = executions.execute(event.getSession(), event.getExecution(), mojo -> prepare(module, new Surefire(mojo), leftOut));
+      last = executions.execute(event.getSession(), event.getExecution(), mojo ->
+        prepare(module, new Surefire(mojo), leftOut)
+      );
       first = first == null ? last : first;
       if (event.getExecution().getGoal().equals("integration-test")) {
         withIntegrationTests.add(event.getProject().getId());

@@ -54,7 +54,9 @@ final class Surefire {
   }
 
   int forks() {
-    return has(mojo, "getEffectiveForkCount", 0) ? Math.max(1, Internals.<Integer>call(mojo, "getEffectiveForkCount")) : 1;
+    return has(mojo, "getEffectiveForkCount", 0)
+      ? Math.max(1, Internals.<Integer>call(mojo, "getEffectiveForkCount"))
+      : 1;
   }
 
   File reports() {
