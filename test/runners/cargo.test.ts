@@ -48,9 +48,10 @@ describe.each(['Cargo', 'nextest'].flatMap(versionsOf))('$name', (version) => {
       ['one::top', 'crates/one/src/lib.rs', 'passed'],
     ])
 
+    const before = await box.outcomes()
     box.write({'crates/one/src/odd.rs': 'broken'})
     expect(await box.attempt(`run ${command}`)).toMatchObject({code: 101, stderr: expect.stringContaining('odd.rs:1')})
-    expect(await box.json('inspect tests')).toEqual(tests)
+    expect(await box.outcomes()).toEqual(before)
 
     box.write({'crates/one/src/odd.rs': `${rustTest('rate')} // edited`, 'crates/one/src/cart/mod.rs': ''})
     box.takeLog()

@@ -134,17 +134,18 @@ test('-failfast leaves the tests after a failure without a result, and they get 
 
 test('time is held back for earlier steps in packages to come, unless they have a worker of their own', () => {
   const parts = (...places) => ({
+    module: {tests: [], width: 1},
     busyMs: 0,
     parts: places.map((place) => ({
       place,
       estimateMs: 100,
       guessed: false,
       required: place === 0,
-      tests: [{isParallel: false}],
+      tests: [{id: String(place)}],
     })),
   })
   const places = (packages, leftMs) =>
-    fitting([parts(0, 3, 4, 5, 6), parts(1, 2)], {packages, tests: 8}, {leftMs, leewayMs: 0}).map(({place}) => place)
+    fitting([parts(0, 3, 4, 5, 6), parts(1, 2)], packages, {leftMs, leewayMs: 0}).map(({place}) => place)
   expect([places(1, 400), places(2, 400), places(1, -1)]).toEqual([[0, 3], [0, 3, 4, 5], [0]])
 })
 
