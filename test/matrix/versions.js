@@ -29,7 +29,13 @@ const PACKAGES = {
 /** The conda-forge packages of each version, and what its tests must know. The checkout's own lie between or after. */
 const TOOLCHAINS = {
   Maven: {
-    3.3: {conda: ['maven=3.3.9'], surefire: '2.12.4', junit: 4},
+    3.3: {
+      conda: ['maven=3.3.9'],
+      surefire: '2.12.4',
+      junit: 4,
+      // Its own includes lack *Tests.
+      configuration: '<includes><include>**/*Test*.java</include></includes>',
+    },
     3.6: {conda: ['maven=3.6.3'], surefire: '2.22.2'},
     3.9: {conda: ['maven=3.9.16'], surefire: '3.6.1'},
   },

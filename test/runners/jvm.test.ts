@@ -83,6 +83,16 @@ describe.each(Object.keys(TOOLS).flatMap(versionsOf))('$name', (version) => {
       expect(await box.outcomes()).toEqual({'shop.ATest': 'passed', 'shop.BTest': 'passed'})
     })
 
+    test.runIf(isMaven && !junit)('a build that silently runs no test at all fails', async () => {
+      const box = alone([testClass('ATest', method('A'))], {
+        libraries: ['org.junit.jupiter:junit-jupiter-engine:5.14.5'],
+      })
+      expect(await box.attempt(`run ${command} -Dsurefire=2.22.2`)).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining('ran none of the classes'),
+      })
+    })
+
     test.runIf(isMaven)('Failsafe keeps the failure of an earlier start', async () => {
       const box = alone(['A', 'B', 'C'].map((name) => testClass(`${name}IT`, method(name), {junit})))
       expect((await box.attempt('run --budget 59s -- mvn -B verify', {env: {FAIL: 'A'}})).code).toBe(1)

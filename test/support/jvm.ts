@@ -2,9 +2,10 @@
 import path from 'node:path'
 import {Sandbox} from './sandbox'
 
+/** Surefire 2.22 finds no test of JUnit 5.12 or later. */
 const JUNIT = {
   4: ['junit:junit:4.13.2'],
-  5: ['org.junit.jupiter:junit-jupiter:5.14.5'],
+  5: ['org.junit.jupiter:junit-jupiter:5.11.4'],
 }
 
 export const SHOP = `package shop;
@@ -71,7 +72,7 @@ export function pom({
       <properties><maven.compiler.release>11</maven.compiler.release></properties>
       ${dependencies([...JUNIT[junit], ...libraries].map((each) => `${each}:test`))}
       <build><plugins>
-        ${plugin('compiler', '3.13.0')}${plugin('resources', '3.3.1')}${plugin('jar', '3.4.2')}${plugin('clean', '3.4.0')}
+        ${plugin('compiler', '3.11.0')}${plugin('resources', '3.3.1')}${plugin('jar', '3.3.0')}${plugin('clean', '3.2.0')}
         ${plugin('surefire', '${surefire}', element('configuration', `<runOrder>alphabetical</runOrder>${surefire}`))}
         ${plugin('failsafe', '${surefire}', failsafe)}${plugins}
       </plugins></build>`),
@@ -94,7 +95,7 @@ export function buildScript({
   const all = [
     ...JUNIT[junit],
     ...libraries,
-    ...(junit === 5 ? ['org.junit.platform:junit-platform-launcher:1.14.5'] : []),
+    ...(junit === 5 ? ['org.junit.platform:junit-platform-launcher:1.11.4'] : []),
   ]
   return {
     ...Object.fromEntries(modules.map((name) => [`${name}/build.gradle`, ''])),

@@ -117,7 +117,13 @@ export const RUNNERS = {
     isHeavy: true,
     id: classOf,
     create: (version?) =>
-      mavenProject({...pom({modules: MODULES, junit: version?.junit}), ...classes(version?.junit)}, version),
+      mavenProject(
+        {
+          ...pom({modules: MODULES, junit: version?.junit, surefire: version?.configuration}),
+          ...classes(version?.junit),
+        },
+        version,
+      ),
   },
   Gradle: {
     command: '-- gradle test',

@@ -1,5 +1,5 @@
 // What Maven and Gradle share. A first build compiles and lists, and a second runs what there is time for.
-import {InputError} from '../../errors'
+import {ExitCode, InputError} from '../../errors'
 import {packageFile} from '../../package'
 import {EndedEarly, type Exit} from '../../run/process/exit'
 import type {ListedTest} from '../../suite/model'
@@ -98,6 +98,7 @@ async function runModules(
   const build = startBuild(context, tool.launch, runsOn(order) ? 'run-on' : 'run')
   const starts = new Map<string, {start: Start<ListedTest>; byId: Map<string, ListedTest>; watch?: Watch}>()
   const hasAsked = new Set<string>()
+  const heard = {results: 0, silent: 0}
   const readReports = async (isLast: boolean): Promise<void> => {
     for (const {watch} of starts.values()) await watch?.read(isLast)
   }
@@ -109,6 +110,8 @@ async function runModules(
     if (!start || context.processes.isStopping) return
     starts.delete(name)
     const silent = start.unanswered.filter((test) => !start.running.has(test)).map(({id}) => id)
+    heard.results += start.outcomes.size
+    heard.silent += silent.length
     if (!hasFailed && silent.length > 0)
       context.warn(`${tool.name} ran no test of ${few(silent)}. If that is right, exclude such classes in the build.`)
     schedule.ended(name, Number(hasFailed))
@@ -145,5 +148,9 @@ async function runModules(
     }
   }
   await readReports(true)
-  return build.exit
+  const exit = await build.exit
+  if (exit.code !== 0 || heard.results > 0 || heard.silent === 0) return exit
+  // One class may have its reasons for silence. If all are silent, the build is broken, though it says nothing.
+  context.warn(`${tool.name} ran none of the classes that it was given. Check that the plain command runs any.`)
+  return {...exit, code: ExitCode.checkFailed}
 }

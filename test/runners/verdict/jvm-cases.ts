@@ -36,7 +36,7 @@ const VINTAGE = {
   ...inOne('SuiteTest', '', {junit: 4, head: '@RunWith(Suite.class) @Suite.SuiteClasses(Member.class) public'}),
   ...inOne('OffTest', method('off'), {junit: 4, head: '@Ignore public'}),
 }
-const SUITE_LIBRARY = {libraries: ['org.junit.platform:junit-platform-suite:1.14.5']}
+const SUITE_LIBRARY = {libraries: ['org.junit.platform:junit-platform-suite:1.11.4']}
 const PLATFORM_SUITE = {
   ...inOne('Member', method('member')),
   ...inOne('SuiteTest', '', {

@@ -1,5 +1,6 @@
 // `cargo nextest run`. It has no hook, so it is started with filtersets: once, or a few times while durations are unknown.
 import {createInterface} from 'node:readline'
+import {setImmediate} from 'node:timers/promises'
 import {groupBy} from '../../../collections'
 import type {Exit} from '../../../run/process/exit'
 import type {ListedTest} from '../../../suite/model'
@@ -43,6 +44,7 @@ export function nextest(context: Context): Runner {
     const {child, exit} = processes.start(words, {env: invocation.env, stderr: 'pipe'})
     for await (const line of child.stderr ? createInterface({input: child.stderr}) : []) {
       process.stderr.write(`${line}\n`)
+      await setImmediate() // A signal that has ended the test must reach us before the news of that.
       lines.take(line)
     }
     lines.end()
