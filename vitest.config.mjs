@@ -3,7 +3,8 @@ import {defineConfig} from 'vitest/config'
 export default defineConfig(({mode}) => ({
   test: {
     include: ['test/**/*.test.ts'],
-    testTimeout: 120_000,
+    // The matrix runs several JVM builds at once.
+    testTimeout: process.env.MATRIX ? 400_000 : 120_000,
     hookTimeout: 120_000,
     globalSetup: 'test/support/sandboxes.ts',
     // One more than the cores, as many tests wait for a budget to pass.

@@ -18,7 +18,7 @@ describe.concurrent.each(RUNNERS_HERE.flatMap(versionsOf))('$name', (version) =>
   const isPossible = ({junit, edition = 2021}) => (!version.junit || junit) && edition <= (version.edition ?? 2024)
   const cases = CASES[version.runner].filter((each) => (each.core || process.env.MATRIX) && isPossible(each))
 
-  test.for(cases)('$command', {timeout: 300_000}, async ({command, files = {}, fails, stops, threshold}, context) => {
+  test.for(cases)('$command', async ({command, files = {}, fails, stops, threshold}, context) => {
     if (needs) need(needs, context)
     const box = create(version)
     box.write(files)

@@ -85,9 +85,9 @@ public final class Running implements MojoExecutionListener {
       System.setOut(
         new PrintStream(System.out, true) {
           @Override
-          public void print(String text) {
-            hear(null, String.valueOf(text));
-            super.print(text);
+          public void write(byte[] bytes, int from, int length) {
+            hear(null, new String(bytes, from, length));
+            super.write(bytes, from, length);
           }
         }
       );
