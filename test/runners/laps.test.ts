@@ -1,5 +1,6 @@
 // What holds for every runner, shown with the real one.
 import {execFileSync} from 'node:child_process'
+import {setTimeout as delay} from 'node:timers/promises'
 import {describe, expect, test} from 'vitest'
 import {versionsOf} from '../support/javascript'
 import {isTestedHere, NAMES, RUNNERS} from '../support/runners'
@@ -69,6 +70,7 @@ describe.concurrent.each(Object.keys(RUNNERS).filter(isTestedHere).flatMap(versi
     const box = setUp(context)
     const {child, done} = box.start(samples(`run --limit 2 ${command}`), {env: {HANG: B}, detached: true})
     await until(() => box.has('pids'))
+    if (isHeavy) await delay(2000) // The JVM that runs a class tells the build of it only after it has begun.
     process.kill(-child.pid, 'SIGTERM')
     for (const pid of lines(box.read('pids')))
       execFileSync('sh', ['-c', `sleep 0.5; kill -9 ${pid} 2>/dev/null || true`])

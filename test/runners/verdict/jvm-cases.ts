@@ -45,7 +45,10 @@ const PLATFORM_SUITE = {
 }
 const BAD_SET_UP = inOne('SetUpTest', `@BeforeAll static void all() { throw new Error(); } ${method('never')}`)
 /** Fails at its first try in each process. */
-const FLAKY = inOne('FlakyTest', `static int tries; ${method('flaky', 'if (tries++ == 0) throw new Error();')}`)
+/** In the last module, where it stops nothing if Surefire is too old to try it again. */
+const FLAKY = testClass('FlakyTest', `static int tries; ${method('flaky', 'if (tries++ == 0) throw new Error();')}`, {
+  module: 'two',
+})
 /** Only this test covers the class. */
 const COVERED = {
   'two/src/main/java/shop/Lib.java': 'package shop; public class Lib {}',
