@@ -4,7 +4,7 @@ import type {TestRef} from '../suite/model'
 import type {Layers} from '../suite/sources'
 import {goReader} from './go'
 import {JAVASCRIPT, javascriptReader} from './javascript'
-import {nameReader} from './names'
+import {nameReader, namesakesNearest} from './names'
 import type {SourceFiles} from './source-files'
 
 export function footprintReader(files: SourceFiles): (test: TestRef) => Layers {
@@ -14,7 +14,7 @@ export function footprintReader(files: SourceFiles): (test: TestRef) => Layers {
     once(() => nameReader(files)),
   ]
   const byFile = memoize((file: string): Layers => {
-    if (JAVASCRIPT.test(file)) return javascript()(file)
+    if (JAVASCRIPT.test(file)) return namesakesNearest(file, javascript()(file))
     return file.endsWith('_test.go') ? go()(file) : byName()({id: file, file})
   })
   return (test) => (test.file === null ? byName()(test) : byFile(test.file))

@@ -42,7 +42,7 @@ export function dueChanges(tests: readonly Test[], {sources, footprints}: Learnt
   }
   return [...reached.values()]
     .filter(({due}) => due.length > 0)
-    .map(({source, passed, due}) => ({source: source.name, passed, waiting: mostTellingFirst(due)}))
+    .map(({source, passed, due}) => ({source: source.name, passed, waiting: mostTellingFirst(due, source)}))
     .sort((a, b) => a.passed + a.waiting.length - b.passed - b.waiting.length)
 }
 
@@ -53,8 +53,8 @@ interface Reach {
 }
 
 /** Nearest first. Tests with the same footprint likely check the same, so each footprint has one before any has two. */
-function mostTellingFirst(due: readonly Reach[]): Test[] {
-  const draw = lottery('')
+function mostTellingFirst(due: readonly Reach[], {name, digest}: Source): Test[] {
+  const draw = lottery(`${name} ${digest}`) // Or the same few tests would stand for every edit.
   const drawn = due.map((reach) => ({...reach, lot: draw(reach.test.id)})).sort((a, b) => a.lot - b.lot)
   return [...groupBy(drawn, ({layers}) => layers[0]).values()]
     .flatMap((alike) => alike.map((reach, repeat) => ({...reach, repeat})))

@@ -22,6 +22,20 @@ function learnt(box: Sandbox, tests) {
   return {samples, plan, affected, edit}
 }
 
+test('behind an index file, the test that is named for a module is first, and the others differ with the edit', () => {
+  const tests = [...names(20), 'cart'].map((name) => `${name}.test.js`)
+  const box = new Sandbox({
+    ...Object.fromEntries(tests.map((file) => [file, "require('./lib')"])),
+    'lib/index.js': "require('./Cart')",
+    'lib/Cart.js': '',
+  })
+  const {edit} = learnt(box, tests)
+  const [one, other] = ['// one', '// other'].map((text) => edit('lib/Cart.js', text))
+  expect([one[0], other[0]]).toEqual(['cart.test.js', 'cart.test.js'])
+  expect(one).not.toEqual(other)
+  expect(one.toSorted()).toEqual(other.toSorted())
+})
+
 test('a JavaScript or TypeScript test is reached through its imports, nearest first', () => {
   const box = new Sandbox({
     'tsconfig.json': '{"compilerOptions": {"paths": {"@/*": ["./src/*"]}}} // With a comment.',
