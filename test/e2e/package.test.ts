@@ -3,6 +3,7 @@ import {cpSync, readdirSync, readFileSync} from 'node:fs'
 import {expect, test} from 'vitest'
 import {names} from '../support/library'
 import {pytestModule, pytestProject} from '../support/pytest'
+import {isMatrix} from '../support/quick'
 import {NAMES, RUNNERS} from '../support/runners'
 import {lines, PROJECT, Sandbox} from '../support/sandbox'
 import {sql} from '../support/sqlite'
@@ -57,7 +58,7 @@ try {
   console.log(tests, neverRun, samples.plan({limit: 1}).tests[0].id, error instanceof SamplesError)
 }`
 
-test.each(Object.keys(SOURCES))(
+test.each(isMatrix ? Object.keys(SOURCES) : ['npm pack'])(
   'installed from %s, it rotates suites and has a typed library',
   async (source) => {
     const home = new Sandbox({'package.json': '{}', 'program.mts': PROGRAM})

@@ -15,7 +15,7 @@ import {describe, expect, test} from 'vitest'
 import {ids, library, names, results} from '../support/library'
 import {PROJECT, Sandbox, samples} from '../support/sandbox'
 import {eventIds, sql} from '../support/sqlite'
-import {longTest} from '../support/quick'
+import {longTest, wideTest} from '../support/quick'
 
 const DAY = 86_400_000
 
@@ -202,7 +202,7 @@ describe('a damaged file', () => {
   })
 })
 
-longTest('a year of nightly runs of 2,000 of 10,000 tests stays under 65 MB, and under 25 MB compacted', async () => {
+wideTest('a year of nightly runs of 2,000 of 10,000 tests stays under 65 MB, and under 25 MB compacted', async () => {
   const box = new Sandbox()
   const open = library({db: box.db})
   const tests = names(10_000).map(

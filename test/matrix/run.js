@@ -28,7 +28,9 @@ if (versions.length === 0 && !/^(checkout|pytest|Go)$/.test(choice)) {
   process.exit(2)
 }
 versions.forEach(install)
+// With the checkout's versions, the wide cases of the other folders run too.
+const folders = choice === 'checkout' ? [] : ['test/runners']
 if (args[0] !== '--install')
-  run([...nodeTool('vitest'), 'run', ...(args.length > 0 ? args : ['test/runners'])], {
+  run([...nodeTool('vitest'), 'run', ...(args.length > 0 ? args : folders)], {
     env: {...process.env, MATRIX: choice},
   })

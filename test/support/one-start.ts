@@ -1,5 +1,6 @@
 // What every runner owes a run that the budget ends part-way: one start, and reports of all that ran and nothing else.
 import {expect, test} from 'vitest'
+import {isMatrix} from './quick'
 import type {Sandbox} from './sandbox'
 
 export const SLOW = Array.from({length: 14}, (_, index) => `t${String(index + 1).padStart(2, '0')}`)
@@ -50,21 +51,24 @@ interface Suite {
 }
 
 export function testOneStart({create, command, once, repeatsWhileUnknown, scale = 1, reports}: Suite) {
-  test.for([1, 2])('a run that the budget ends leaves whole reports, with %i workers', async (workers, context) => {
-    const box = await create(context)
-    for (const durations of ['unknown', 'known']) {
-      const report = await box.json(`run --budget ${2400 * scale}ms -- ${command(workers)}`)
-      const log = box.takeLog()
-      const ran = log.filter((word) => SLOW.includes(word)).sort()
-      const others = log.filter((word) => !SLOW.includes(word)).sort()
-      expect(repeatsWhileUnknown && durations === 'unknown' ? [...new Set(others)] : others, durations).toEqual(
-        once.toSorted(),
-      )
-      expect(report).toMatchObject({passed: ran.length, skipped: 0, deferred: SLOW.length - ran.length})
-      expect(report.deferred).toBeGreaterThan(0)
-      for (const names of reports(box)) expect(names.toSorted(), durations).toEqual(ran)
-      const listed = Object.keys(await box.outcomes())
-      await box.record(listed.map((id) => ({id, outcome: 'passed', durationMs: WAIT_MS * scale})))
-    }
-  })
+  test.for(isMatrix ? [1, 2] : [2])(
+    'a run that the budget ends leaves whole reports, with %i workers',
+    async (workers, context) => {
+      const box = await create(context)
+      for (const durations of ['unknown', 'known']) {
+        const report = await box.json(`run --budget ${2400 * scale}ms -- ${command(workers)}`)
+        const log = box.takeLog()
+        const ran = log.filter((word) => SLOW.includes(word)).sort()
+        const others = log.filter((word) => !SLOW.includes(word)).sort()
+        expect(repeatsWhileUnknown && durations === 'unknown' ? [...new Set(others)] : others, durations).toEqual(
+          once.toSorted(),
+        )
+        expect(report).toMatchObject({passed: ran.length, skipped: 0, deferred: SLOW.length - ran.length})
+        expect(report.deferred).toBeGreaterThan(0)
+        for (const names of reports(box)) expect(names.toSorted(), durations).toEqual(ran)
+        const listed = Object.keys(await box.outcomes())
+        await box.record(listed.map((id) => ({id, outcome: 'passed', durationMs: WAIT_MS * scale})))
+      }
+    },
+  )
 }

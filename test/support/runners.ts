@@ -2,6 +2,7 @@
 // FAIL, HANG and KILL each name a test.
 import {javascriptProject} from './javascript'
 import {buildScript, gradleProject, mavenProject, method, pom, SHOP, testClass} from './jvm'
+import {isMatrix} from './quick'
 import {cargoProject, crate, rustTest} from './rust'
 import {Sandbox} from './sandbox'
 
@@ -148,4 +149,4 @@ export const RUNNERS = {
 }
 
 /** Each run of a heavy one starts several JVMs, so `npm test` leaves most of their tests to the matrix. */
-export const isTestedHere = (runner: string) => !RUNNERS[runner].isHeavy || process.env.MATRIX !== undefined
+export const isTestedHere = (runner: string) => !RUNNERS[runner].isHeavy || isMatrix

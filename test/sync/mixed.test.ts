@@ -7,7 +7,7 @@ import {Sync} from '../../src/sync/sync'
 import {slowNight, SLOW_SUITE} from '../bench/slow-nights'
 import {git, Origin, REF} from '../support/git'
 import {library, results} from '../support/library'
-import {longTest} from '../support/quick'
+import {longTest, wideTest} from '../support/quick'
 import {Sandbox, samples} from '../support/sandbox'
 import {dumpViews} from '../support/sqlite'
 
@@ -49,7 +49,7 @@ longTest(
 
 const NIGHTS = Number(process.env.SYNC_NIGHTS ?? 17)
 
-longTest(
+wideTest(
   `over ${NIGHTS} nights of slow tests, a fresh job fetches at most 10 MB, and its file stays under 30 MB`,
   {timeout: NIGHTS * 15_000},
   async () => {

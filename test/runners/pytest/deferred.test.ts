@@ -1,11 +1,12 @@
 // The tests that pytest does not get to.
 import {describe, expect, test} from 'vitest'
+import {isMatrix} from '../../support/quick'
 import {Unreached} from '../../../src/runners/pytest/unreached'
 import {names} from '../../support/library'
 import {pytestModule, pytestProject} from '../../support/pytest'
 import {PROJECT} from '../../support/sandbox'
 
-const MODES = ['load', 'loadfile', 'loadscope', 'loadgroup', 'worksteal', 'each']
+const MODES = ['load', 'loadfile', ...(isMatrix ? ['loadscope', 'loadgroup', 'worksteal', 'each'] : [])]
 const reported = (box) => [...new Set(box.read('out.xml').match(/(?<=<testcase [^>]* name=")\w+/g))].sort()
 
 describe.each([

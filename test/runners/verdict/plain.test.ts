@@ -2,6 +2,7 @@
 // With less time, the runs of a lap do so together.
 import {describe, expect, test} from 'vitest'
 import {versionsOf} from '../../support/javascript'
+import {isMatrix} from '../../support/quick'
 import {isTestedHere, RUNNERS} from '../../support/runners'
 import {need} from '../../support/toolchains'
 import {CASES as OTHER_CASES} from './cases'
@@ -16,7 +17,7 @@ const RUNNERS_HERE = Object.keys(CASES).filter(isTestedHere)
 describe.concurrent.each(RUNNERS_HERE.flatMap(versionsOf))('$name', (version) => {
   const {create, needs} = RUNNERS[version.runner]
   const isPossible = ({junit, edition = 2021}) => (!version.junit || junit) && edition <= (version.edition ?? 2024)
-  const cases = CASES[version.runner].filter((each) => (each.core || process.env.MATRIX) && isPossible(each))
+  const cases = CASES[version.runner].filter((each) => (each.core || isMatrix) && isPossible(each))
 
   test.for(cases)('$command', async ({command, files = {}, fails, stops, threshold}, context) => {
     if (needs) need(needs, context)
