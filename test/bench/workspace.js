@@ -21,9 +21,11 @@ function samples(...args) {
   return [process.execPath, path.join(ROOT, 'bin/run.js'), ...args]
 }
 
+const SCRATCH = mkdtempSync(path.join(tmpdir(), 'samples-bench-'))
+process.on('exit', () => rmSync(SCRATCH, {recursive: true, force: true}))
+
 function workspace(files = {}) {
-  const root = mkdtempSync(path.join(tmpdir(), 'samples-bench-'))
-  process.on('exit', () => rmSync(root, {recursive: true, force: true}))
+  const root = mkdtempSync(path.join(SCRATCH, 'space-'))
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(path.dirname(path.join(root, name)), {recursive: true})
     writeFileSync(path.join(root, name), content)
