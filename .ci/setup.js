@@ -1,50 +1,5 @@
 // Installs and builds whatever is missing or out of date. With --python, the tests' Python environments too.
-const {spawnSync} = require('node:child_process')
-const {existsSync, readdirSync, rmSync, statSync, writeFileSync} = require('node:fs')
-const {homedir} = require('node:os')
-const path = require('node:path')
-const {ROOT, buildEnvironment, run, venvFolder} = require('./tools')
-
-function modified(name) {
-  const file = path.join(ROOT, name)
-  const stat = statSync(file, {throwIfNoEntry: false})
-  if (!stat?.isDirectory()) return stat?.mtimeMs ?? 0
-  const sources = readdirSync(file, {recursive: true}).filter((entry) => entry.endsWith('.ts'))
-  return Math.max(...sources.map((entry) => modified(path.join(name, entry))))
-}
-
-function isStale(product, sources) {
-  return sources.some((source) => modified(source) > modified(product))
-}
-
-/** The first of the candidates that is at least Python 3.`minor`. */
-function firstPython(minor, candidates) {
-  const check = `import sys, venv; sys.exit(sys.version_info < (3, ${minor}))`
-  return candidates.find((candidate) => spawnSync(candidate, ['-c', check]).status === 0)
-}
-
-function findPython(minor, candidates) {
-  const python = firstPython(minor, candidates)
-  if (python) return python
-  console.error(`The tests need Python 3.${minor} or later on the PATH.`)
-  process.exit(1)
-}
-
-function pyenvPythons(version) {
-  const folder = path.join(process.env.PYENV_ROOT ?? path.join(homedir(), '.pyenv'), 'versions')
-  const names = existsSync(folder) ? readdirSync(folder).filter((name) => name.startsWith(`${version}.`)) : []
-  return names.map((name) => path.join(folder, name, 'bin', 'python'))
-}
-
-function installPython(name, requirements, choosePython) {
-  const stamp = path.join(name, 'installed')
-  if (!isStale(stamp, [requirements])) return
-  console.error(`Installing ${requirements} into ${name} …`)
-  rmSync(path.join(ROOT, name), {recursive: true, force: true})
-  run([choosePython(), '-m', 'venv', name])
-  run([path.join(venvFolder(name), 'python'), '-m', 'pip', 'install', '--quiet', '-r', requirements])
-  writeFileSync(path.join(ROOT, stamp), '')
-}
+const {buildEnvironment, isStale, run} = require('./tools')
 
 if (isStale('node_modules/.package-lock.json', ['package-lock.json'])) {
   console.error('Installing packages. If SQLite has to be compiled, this takes a minute or two …')
@@ -52,16 +7,4 @@ if (isStale('node_modules/.package-lock.json', ['package-lock.json'])) {
 }
 if (isStale('dist/cli.js', ['src', 'commands', 'tsconfig.json', 'package-lock.json', '.ci/bundle.js']))
   require('./build')
-if (process.argv.includes('--python')) {
-  const usual = ['python3', 'python']
-  installPython('.venv', 'test/requirements.txt', () => findPython(10, usual))
-  // The oldest pytest that the plugin supports, on the oldest Python if this machine has it.
-  installPython('.venv-oldest', 'test/requirements-oldest.txt', () =>
-    findPython(9, ['python3.9', ...pyenvPythons('3.9'), ...usual]),
-  )
-  // From Python 3.12 on, footprints are learnt in another way.
-  const latest = existsSync(path.join(ROOT, '.venv-latest/installed'))
-    ? undefined
-    : firstPython(12, [...usual, 'python3.12', ...pyenvPythons('3.12')])
-  if (latest) installPython('.venv-latest', 'test/requirements-latest.txt', () => latest)
-}
+if (process.argv.includes('--python')) require('./python')

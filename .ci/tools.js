@@ -1,6 +1,6 @@
 // What the project's scripts share. It must work before anything is installed.
 const {spawnSync} = require('node:child_process')
-const {existsSync} = require('node:fs')
+const {existsSync, readdirSync, statSync} = require('node:fs')
 const path = require('node:path')
 
 const ROOT = path.dirname(__dirname)
@@ -32,4 +32,16 @@ function buildEnvironment() {
   return {JOBS: 'max', ...process.env, ...(hasHeaders && {npm_config_nodedir: prefix})}
 }
 
-module.exports = {ROOT, run, nodeTool, venvFolder, buildEnvironment}
+function modified(name) {
+  const file = path.join(ROOT, name)
+  const stat = statSync(file, {throwIfNoEntry: false})
+  if (!stat?.isDirectory()) return stat?.mtimeMs ?? 0
+  const sources = readdirSync(file, {recursive: true}).filter((entry) => entry.endsWith('.ts'))
+  return Math.max(...sources.map((entry) => modified(path.join(name, entry))))
+}
+
+function isStale(product, sources) {
+  return sources.some((source) => modified(source) > modified(product))
+}
+
+module.exports = {ROOT, isStale, run, nodeTool, venvFolder, buildEnvironment}

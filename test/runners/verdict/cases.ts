@@ -101,7 +101,7 @@ export const CASES: Record<string, Case[]> = {
           "module.exports = {projects: [{displayName: 'one'}, {displayName: 'two', testMatch: ['**/*a.test.js']}]}",
       },
     },
-    {command: 'jest -i --coverage', files: {...covered(), ...JEST_THRESHOLD}, core: true},
+    {command: 'jest -i --coverage', files: {...covered(), ...JEST_THRESHOLD}},
     {command: 'jest -i --coverage', files: {...covered('', true), ...JEST_THRESHOLD}, threshold: true},
   ],
   Vitest: [
@@ -120,7 +120,7 @@ export const CASES: Record<string, Case[]> = {
           "it('z', () => { Promise.reject(new Error()); return new Promise((r) => setTimeout(r, 50)) })",
       },
     },
-    {command: `vitest run --globals ${VITEST_COVERAGE}`, files: esm(covered()), core: true},
+    {command: `vitest run --globals ${VITEST_COVERAGE}`, files: esm(covered())},
     {command: `vitest run --globals ${VITEST_COVERAGE}`, files: esm(covered('', true)), threshold: true},
   ],
   Mocha: [
