@@ -30,7 +30,8 @@ if (versions.length === 0 && !/^(checkout|pytest|Go)$/.test(choice)) {
 versions.forEach(install)
 // With the checkout's versions, the wide cases of the other folders run too.
 const folders = choice === 'checkout' ? [] : ['test/runners']
+// A file may have no test for the chosen versions.
 if (args[0] !== '--install')
-  run([...nodeTool('vitest'), 'run', ...(args.length > 0 ? args : folders)], {
+  run([...nodeTool('vitest'), 'run', '--passWithNoTests', ...(args.length > 0 ? args : folders)], {
     env: {...process.env, MATRIX: choice},
   })
