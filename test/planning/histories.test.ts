@@ -2,7 +2,7 @@ import {expect} from 'vitest'
 import {combine, readHistories, replay} from '../bench/histories'
 import {POLICIES} from '../bench/policies'
 import {shared} from '../support/shared'
-import {longTest} from '../support/quick'
+import {longTest, wideTest} from '../support/quick'
 
 function score(policy: string, context) {
   const name = Object.keys(POLICIES).find((name) => name.includes(policy))
@@ -17,7 +17,7 @@ longTest.for([
   for (const key of Object.keys(known)) expect(Math.abs(measured[key] - known[key]), key).toBeLessThan(0.006)
 })
 
-longTest('risk finds most failures at a quarter of the time', (context) => {
+wideTest('risk finds most failures at a quarter of the time', (context) => {
   const {failures, breakages, worstWait, time} = score('--order risk', context)
   expect(failures).toBeGreaterThanOrEqual(0.76)
   expect(breakages).toBeGreaterThanOrEqual(0.76)

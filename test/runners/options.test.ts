@@ -1,6 +1,7 @@
 // The user's own arguments, config, reporters and parallelism keep working.
 import {expect, test} from 'vitest'
 import {javascriptProject} from '../support/javascript'
+import {isMatrix} from '../support/quick'
 import {NAMES, RUNNERS} from '../support/runners'
 import {samples} from '../support/sandbox'
 
@@ -31,12 +32,15 @@ test.each(['Jest', 'Vitest'])('%s is found behind npx', async (name) => {
   expect(box.takeLog()).toEqual(['a'])
 })
 
-test.each([
-  ['Mocha', 'nyc --reporter=lcovonly mocha'],
+const WIDE_COVERAGE = [
   ['Mocha', 'c8 -r lcovonly npm run unit'],
   ['Jest', 'echo built && c8 -r lcovonly -- jest -i'],
   ['node:test', 'nyc --reporter=lcovonly npm run unit'],
+]
+test.each([
+  ['Mocha', 'nyc --reporter=lcovonly mocha'],
   ['node:test', 'c8 -r lcovonly node --test'],
+  ...(isMatrix ? WIDE_COVERAGE : []),
 ])('%s is found in "%s", by itself and as a script', async (name, command) => {
   const box = RUNNERS[name].create()
   box.write({'package.json': JSON.stringify({scripts: {test: command, unit: RUNNERS[name].command.slice(3)}})})
