@@ -4,7 +4,8 @@ const ROWS_AT_ONCE = 20
 
 /** Puts rows into a table, many to a statement, which is quicker. `flush` writes the rest. */
 export class Inserter {
-  private values: unknown[] = []
+  private readonly values: unknown[] = []
+  private filled = 0
   private readonly full: ReturnType<Inserter['prepare']>
 
   /** `into` is the table, with its columns if they are not all. */
@@ -17,14 +18,15 @@ export class Inserter {
   }
 
   add(...row: unknown[]): void {
-    if (this.values.push(...row) < ROWS_AT_ONCE * this.width) return
+    for (const value of row) this.values[this.filled++] = value
+    if (this.filled < ROWS_AT_ONCE * this.width) return
     this.full(this.values)
-    this.values = []
+    this.filled = 0
   }
 
   flush(): void {
-    if (this.values.length > 0) this.prepare(this.values.length / this.width)(this.values)
-    this.values = []
+    if (this.filled > 0) this.prepare(this.filled / this.width)(this.values.slice(0, this.filled))
+    this.filled = 0
   }
 
   private prepare(rows: number): (values: unknown[]) => unknown {
