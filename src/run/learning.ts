@@ -6,12 +6,15 @@ import {once} from '../collections'
 import {DatabaseError} from '../errors'
 import {learn} from '../operations/footprints'
 import type {Project} from '../operations/project'
+import type {Transaction} from '../operations/store'
 import type {Traced} from '../runners/runner'
 import type {Checkout} from '../suite/checkout'
 import type {Warn} from '../text'
+import {BRIEF_LOCK_TIMEOUT_MS} from './saver'
 
 export class Learning {
   private readonly files = once(() => new SourceFiles(this.project.root))
+  private unsaved: Traced[] = []
   private isOver = false
 
   constructor(
@@ -29,24 +32,41 @@ export class Learning {
     }
   }
 
-  save(traces: readonly Traced[]): void {
+  add(traced: Traced): void {
+    this.unsaved.push(traced)
+  }
+
+  /** A failure here is left for the last save to report. */
+  saveSoFar(): void {
+    this.save(BRIEF_LOCK_TIMEOUT_MS)
+  }
+
+  saveLast(): void {
     this.isOver = true
-    if (traces.length === 0) return
-    const footprints = traces.flatMap(({trace, tests}) => {
+    const error = this.save()
+    if (error) this.warn(`${error.message} What the tests use will be learnt on their next turns.`)
+  }
+
+  private save(lockTimeout?: number): DatabaseError | undefined {
+    if (this.unsaved.length === 0) return undefined
+    const footprints = this.unsaved.flatMap(({trace, tests}) => {
       const reader = new TraceReader(trace, this.files())
       return tests.map(([test, used]) => ({id: this.checkout.identify(test).id, layers: reader.footprint(used)}))
     })
-    try {
-      this.project.store.write((transaction) => {
-        const known = footprints.flatMap(({id, layers}) => {
-          const test = transaction.views.tests.get(id)
-          return test ? [[test, layers] as const] : []
-        })
-        learn(transaction, this.files(), 'traced', new Map(known))
+    const write = (transaction: Transaction): void => {
+      const known = footprints.flatMap(({id, layers}) => {
+        const test = transaction.views.tests.get(id)
+        return test ? [[test, layers] as const] : []
       })
+      learn(transaction, this.files(), 'traced', new Map(known))
+    }
+    try {
+      this.project.store.write(write, {lockTimeout})
+      this.unsaved = []
+      return undefined
     } catch (error) {
-      if (!(error instanceof DatabaseError)) throw error
-      this.warn(`${error.message} What the tests use will be learnt on their next turns.`)
+      if (error instanceof DatabaseError) return error
+      throw error
     }
   }
 }

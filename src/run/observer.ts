@@ -7,6 +7,7 @@ import type {Checkout} from '../suite/checkout'
 import {isFailure, type ListedTest, type Result} from '../suite/model'
 import {few, quote, type Warn} from '../text'
 import type {Views} from '../views/views'
+import type {Learning} from './learning'
 import type {Exit} from './process/exit'
 import type {Supervisor} from './process/supervisor'
 import type {Saver} from './saver'
@@ -20,13 +21,13 @@ export interface Surroundings {
   checkout: Checkout
   settings: Settings
   saver: Saver
+  learning: Learning
   supervisor: Supervisor
   warn: Warn
 }
 
 export class RunObserver implements Observer {
   readonly results: Result[] = []
-  readonly traces: Traced[] = []
   /** The time reported for each test that has a result. */
   private readonly spent = new Map<string, number>()
   /** By the runner's ids, the tests that have no result for a good reason. */
@@ -75,7 +76,13 @@ export class RunObserver implements Observer {
   }
 
   traced(traced: Traced): void {
-    this.traces.push(traced)
+    this.run.learning.add(traced)
+  }
+
+  exiting(): void {
+    const {saver, learning} = this.run
+    if (saver.unsaved.length > 0) saver.saveSoFar()
+    learning.saveSoFar()
   }
 
   deferred({id}: ListedTest): void {

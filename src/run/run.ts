@@ -134,8 +134,9 @@ async function listPlanRunRecord(
 
   const order = toOrder(planned, listing, checkout, settings)
   const saver = new Saver(project.recording(settings, planned.run), order.awaitSaving)
+  const learning = new Learning(project, checkout, job.warn)
   const observer = new RunObserver(
-    {listing, views: planned.views, checkout, settings, saver, supervisor, warn: job.warn},
+    {listing, views: planned.views, checkout, settings, saver, learning, supervisor, warn: job.warn},
     runner.startsClock ? undefined : 0,
   )
   if (!runner.startsClock && observer.elapsedMs > order.budgetMs / 2 && order.budgetMs > 0)
@@ -147,7 +148,6 @@ async function listPlanRunRecord(
       job.warn(`The hard timeout of ${formatDuration(settings.hardTimeout ?? 0)} has passed; stopping the runner.`)
     saver.saveSoFar()
   }
-  const learning = new Learning(project, checkout, job.warn)
   if (order.learn.length > 0) void learning.readAhead(listing.loadedFiles ?? [])
   let exitCode: number | undefined
   let state = planned.views
@@ -160,7 +160,7 @@ async function listPlanRunRecord(
     state = saveLast(job, project, saver, {elapsedMs: Math.ceil(observer.elapsedMs), exitCode}) ?? state
   }
 
-  learning.save(observer.traces)
+  learning.saveLast()
 
   const happened = {
     results: observer.results,

@@ -5,7 +5,7 @@ import type {Result, TestRef} from '../suite/model'
 
 const INTERVAL_MS = 1000
 /** A save in mid-run must not hold up the runner, or the hard timeout. The last save waits in full. */
-const BRIEF_LOCK_TIMEOUT_MS = 500
+export const BRIEF_LOCK_TIMEOUT_MS = 500
 
 export interface Ending {
   elapsedMs: number

@@ -116,6 +116,8 @@ export interface Observer {
   paused(test: ListedTest): void
   finished(result: Result): void
   traced(traced: Traced): void
+  /** The runner has no more to say, and takes a while to exit. That is a good time to save. */
+  exiting(): void
   /** There was no time for the test. It keeps its place. */
   deferred(test: ListedTest): void
   /** The runner was asked for the test, and has a reason of its own to give no result. */

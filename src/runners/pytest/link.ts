@@ -42,7 +42,6 @@ export interface Collected {
 export type Message =
   | Hello
   | Collected
-  | {type: 'joined'}
   | {type: 'clock'}
   | {type: 'started'; test: number}
   | {type: 'finished'; test: number; outcome: Outcome; ms: number; flaky: boolean}
@@ -54,6 +53,7 @@ export type Message =
 
 export interface Peer {
   reply(answer: object): void
+  closed: Promise<void>
 }
 
 export class Link {
@@ -86,7 +86,10 @@ export class Link {
 
   private accept(socket: Socket): void {
     let partial = ''
-    const peer: Peer = {reply: (answer) => socket.write(`${JSON.stringify(answer)}\n`)}
+    const peer: Peer = {
+      reply: (answer) => socket.write(`${JSON.stringify(answer)}\n`),
+      closed: new Promise((resolve) => socket.once('close', () => resolve())),
+    }
     this.sockets.add(socket)
     socket.setEncoding('utf8')
     socket.on('data', (chunk: string) => {

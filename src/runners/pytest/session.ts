@@ -32,7 +32,6 @@ export async function pytestSession(scratch: string, launch: (address: string) =
   let interrupted = false
   let collected = 0
   let workers = 1
-  let traceRoot: string | undefined
   let assignment = NOTHING
   let unreached = new Unreached([])
 
@@ -48,8 +47,6 @@ export async function pytestSession(scratch: string, launch: (address: string) =
         collected = new Set(message.tests).size
         collection.resolve(message)
         return void order.promise.then((given) => peer.reply(toIndexes(given, message.tests, workers)))
-      case 'joined':
-        return peer.reply({traceRoot: traceRoot ?? null})
       case 'clock':
         return peer.reply({msLeft: observer?.timeLeft()}) // JSON turns an infinite budget into null.
       case 'started':
@@ -109,8 +106,7 @@ export async function pytestSession(scratch: string, launch: (address: string) =
       options: optionsOf(hello),
       startsClock: true,
       async list({tracing}) {
-        traceRoot = tracing?.root
-        peer.reply({})
+        peer.reply({traceRoot: tracing?.root ?? null})
         return toListing(
           await unlessEnded(
             collection.promise,
@@ -121,6 +117,7 @@ export async function pytestSession(scratch: string, launch: (address: string) =
       },
       run(given, listener) {
         observer = listener
+        void Promise.race([peer.closed, exit]).then((ended) => ended ?? listener.exiting())
         return finish(given)
       },
       dismiss: () => finish(NOTHING),

@@ -15,6 +15,7 @@ const FILES = {
   'conftest.py': 'import pytest, cart\n@pytest.fixture(scope="session")\ndef db(): return cart.connect()',
   'test_cart.py': `import threading, cart
 def test_add(): cart.add()
+def test_add_often(): [cart.add() for _ in range(100)]
 def test_add_again(): cart.add()
 def test_db(db): pass
 def test_db_again(request): request.getfixturevalue("db")
@@ -42,11 +43,11 @@ test.for([
     return tests.flatMap(({id, reason}) => (reason === 'affected' ? id.split('::test_')[1] : [])).sort()
   }
   const editing = (name) => (text) => text.replace(`"${name}"`, '0')
-  expect(await affectedBy('cart.py', editing('add'))).toEqual(['add', 'add_again'])
+  expect(await affectedBy('cart.py', editing('add'))).toEqual(['add', 'add_again', 'add_often'])
   expect(await affectedBy('cart.py', editing('connect'))).toEqual(['db', 'db_again'])
   expect(await affectedBy('cart.py', editing('background'))).toEqual(['thread'])
   expect(await affectedBy('cart.py', (text) => `# Ours.\n${editing('unused')(text).replaceAll('"', "'")}`)).toEqual([])
-  expect(await affectedBy('cart.py', (text) => `${text}def (`)).toHaveLength(6)
+  expect(await affectedBy('cart.py', (text) => `${text}def (`)).toHaveLength(7)
   expect(await affectedBy('prices.csv', null)).toEqual(['data'])
   expect(await affectedBy('out.txt', () => '2')).toEqual([])
   for (const file of ['shop/helpers.py', 'shop/rates.py', 'name.txt'])
@@ -63,8 +64,20 @@ test('a dry run, the summary and inspect say what has changed, and a quiet night
   const [first] = (await box.json('run --affected --dry-run --limit 1 -- pytest')).tests
   expect(first).toMatchObject({reason: 'affected', why: expect.stringContaining('cart.py::add')})
   const {stderr} = await box.run('run --affected --limit 1 -- pytest')
-  expect(stderr).toContain('Changes to "cart.py::add" affect 2 tests; 1 still waiting.')
+  expect(stderr).toContain('Changes to "cart.py::add" affect 3 tests; 2 still waiting.')
   const other = first.id.endsWith('again') ? 'test_cart.py::test_add' : 'test_cart.py::test_add_again'
-  expect((await box.json(`inspect test ${other}`)).affectedBy).toEqual([{change: 'cart.py::add', waiting: 1}])
+  expect((await box.json(`inspect test ${other}`)).affectedBy).toEqual([{change: 'cart.py::add', waiting: 2}])
   expect(await learnings()).toBe(before)
+})
+
+test('the footprints are saved while pytest is still on its way out', async () => {
+  const conftest = `import atexit, sqlite3, time
+@atexit.register
+def linger():
+    for _ in range(200):
+        if sqlite3.connect(".samples/samples.db").execute("SELECT 1 FROM footprints WHERE kind = 'traced'").fetchall():
+            return print("They are saved.")
+        time.sleep(0.1)`
+  const box = new Sandbox({'conftest.py': conftest, 'test_one.py': 'def test_one(): pass'})
+  expect((await box.run('run --affected -- pytest')).stdout).toContain('They are saved.')
 })

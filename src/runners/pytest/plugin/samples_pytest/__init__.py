@@ -42,9 +42,10 @@ def pytest_sessionstart(session: pytest.Session) -> None:
     is_distributing = config.pluginmanager.has_plugin("dsession")
     try:
         if hasattr(config, "workerinput"):
-            link = _connect(config, config.workerinput.get(WORKER_KEY))
+            address, trace_root = config.workerinput.get(WORKER_KEY, (None, None))
+            link = _connect(config, address)
         else:
-            link = _begin(config, dry_run=dry_run, workers=len(config.option.tx) if is_distributing else 1)
+            link, trace_root = _begin(config, dry_run=dry_run, workers=len(config.option.tx) if is_distributing else 1)
     except LinkLostError:
         raise pytest.UsageError("samples could not start, or cannot be reached from here") from None
     if link is None:
@@ -64,8 +65,7 @@ def pytest_sessionstart(session: pytest.Session) -> None:
         _undo_injection()
         collection = Collection(config)
         config.pluginmanager.register(collection)
-        root = link.ask("joined")["traceRoot"]
-        footprints = Footprints(root) if root and not dry_run else None
+        footprints = Footprints(trace_root) if trace_root and not dry_run else None
         if footprints is not None:
             config.pluginmanager.register(footprints)
         config.pluginmanager.register(
@@ -73,7 +73,7 @@ def pytest_sessionstart(session: pytest.Session) -> None:
         )
 
 
-def _begin(config: pytest.Config, *, dry_run: bool, workers: int) -> Link | None:
+def _begin(config: pytest.Config, *, dry_run: bool, workers: int) -> tuple[Link | None, str | None]:
     """Joins the `samples run` that started pytest, or starts samples if --samples asks for it."""
     options = given_options(config)
     # Removed, so that a pytest which a test starts takes no part.
@@ -86,13 +86,14 @@ def _begin(config: pytest.Config, *, dry_run: bool, workers: int) -> Link | None
         config.pluginmanager.register(bridge)
         address = bridge.read_address()
     link = _connect(config, address)
-    if link is not None:
-        if is_original_installed():
-            print(f"samples: warning: {ORIGINAL_IS_INSTALLED}", file=sys.stderr)
-        controller = Controller(link, sums_up=not dry_run and not _shows_skips(config))
-        controller.greet(config, options, dry_run=dry_run, workers=workers)
-        config.pluginmanager.register(controller)
-    return link
+    if link is None:
+        return None, None
+    if is_original_installed():
+        print(f"samples: warning: {ORIGINAL_IS_INSTALLED}", file=sys.stderr)
+    controller = Controller(link, sums_up=not dry_run and not _shows_skips(config))
+    controller.greet(config, options, dry_run=dry_run, workers=workers)
+    config.pluginmanager.register(controller)
+    return link, controller.trace_root
 
 
 def _shows_skips(config: pytest.Config) -> bool:

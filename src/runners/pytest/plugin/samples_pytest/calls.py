@@ -15,6 +15,13 @@ _FINDER, _WATCHER = 3, 4
 # To silence a function and wake it again costs about as much as to hear it so many times.
 _OFTEN = 30
 
+# A function by its file and first line, and a module's code by line 0.
+Place = tuple[str, int]
+
+
+def _place_of(code: CodeType) -> Place:
+    return code.co_filename, 0 if code.co_name == "<module>" else code.co_firstlineno
+
 
 class Monitor:
     """From Python 3.12. A function that is called often falls silent until the next `take`."""
@@ -25,9 +32,8 @@ class Monitor:
         self._monitoring: Any = getattr(sys, "monitoring")  # noqa: B009 - Older Pythons lack it.
         self._start: int = self._monitoring.events.PY_START
         self._is_ours = is_ours
-        # By identity, as equal functions in two files are equal as code.
-        self._codes: dict[int, CodeType] = {}
-        self._calls: dict[int, int] = {}
+        self._calls: dict[Place, int] = {}
+        self._silent: list[CodeType] = []
         for tool, callback in ((_FINDER, self._find), (_WATCHER, self._watch)):
             self._monitoring.use_tool_id(tool, "samples")
             self._monitoring.register_callback(tool, self._start, callback)
@@ -39,23 +45,24 @@ class Monitor:
     def pause(self) -> None:
         """Whatever is called falls silent by itself."""
 
-    def take(self) -> list[CodeType]:
+    def take(self) -> set[Place]:
         calls, self._calls = self._calls, {}
-        for key in [key for key, count in list(calls.items()) if count >= _OFTEN]:
-            self._monitoring.set_local_events(_WATCHER, self._codes[key], self._start)
-        return [self._codes[key] for key in list(calls)]
+        while self._silent:
+            self._monitoring.set_local_events(_WATCHER, self._silent.pop(), self._start)
+        return set(calls)
 
     def _find(self, code: CodeType, _offset: int) -> object:
         if self._is_ours(code.co_filename):
-            self._codes[id(code)] = code
-            self._calls[id(code)] = _OFTEN  # So it is woken, as one that has fallen silent.
+            self._calls.setdefault(_place_of(code), 1)
+            self._silent.append(code)
         return self._monitoring.DISABLE
 
     def _watch(self, code: CodeType, _offset: int) -> None:
-        key, calls = id(code), self._calls
-        count = calls[key] = calls.get(key, 0) + 1
+        place, calls = _place_of(code), self._calls
+        count = calls[place] = calls.get(place, 0) + 1
         if count >= _OFTEN:
             self._monitoring.set_local_events(_WATCHER, code, 0)
+            self._silent.append(code)
 
 
 class Profiler:
@@ -76,13 +83,13 @@ class Profiler:
     def pause(self) -> None:
         self._profile.disable()
 
-    def take(self) -> list[CodeType]:
+    def take(self) -> set[Place]:
         entries = self._profile.getstats()
         self._profile.clear()
         self.overhead_seconds += self._seconds_per_call * sum(entry.callcount for entry in entries)
         in_threads, self._in_threads[0] = self._in_threads[0], {}
         called = [*(entry.code for entry in entries), *list(in_threads.values())]
-        return [code for code in called if isinstance(code, CodeType) and self._is_ours(code.co_filename)]
+        return {_place_of(code) for code in called if isinstance(code, CodeType) and self._is_ours(code.co_filename)}
 
     def _watch_thread(self, frame: FrameType, event: str, _arg: object) -> None:
         if event == "call":

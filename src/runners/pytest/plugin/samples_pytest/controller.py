@@ -11,8 +11,8 @@ import pytest
 from .deferral import sum_up
 from .link import PROTOCOL, Link, LinkLostError
 
-# The key under which xdist hands its workers the address of samples.
-WORKER_KEY = "samples_address"
+# The key under which xdist hands its workers the address of samples, and the root to trace in.
+WORKER_KEY = "samples"
 
 _THRESHOLD_IS_OFF = "samples: The coverage threshold was not applied, as only part of the suite ran."
 
@@ -20,17 +20,20 @@ _THRESHOLD_IS_OFF = "samples: The coverage threshold was not applied, as only pa
 class Controller:
     def __init__(self, link: Link, *, sums_up: bool) -> None:
         self._link = link
+        self.trace_root: str | None = None
         self._sums_up = sums_up
         self._threshold_is_off = False
 
     def greet(self, config: pytest.Config, options: dict[str, object], *, dry_run: bool, workers: int) -> None:
         """Returns once samples has accepted the options and the database."""
         rootdir = str(config.rootpath)
-        self._link.ask("hello", protocol=PROTOCOL, rootdir=rootdir, options=options, dryRun=dry_run, workers=workers)
+        self.trace_root = self._link.ask(
+            "hello", protocol=PROTOCOL, rootdir=rootdir, options=options, dryRun=dry_run, workers=workers
+        )["traceRoot"]
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_configure_node(self, node: Any) -> None:
-        node.workerinput[WORKER_KEY] = self._link.address
+        node.workerinput[WORKER_KEY] = self._link.address, self.trace_root
 
     # Inside pytest-cov's wrapper, which checks its threshold as the loop ends.
     @pytest.hookimpl(hookwrapper=True, trylast=True)

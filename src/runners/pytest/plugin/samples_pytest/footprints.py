@@ -11,7 +11,7 @@ import pytest
 from .calls import Monitor, Profiler, watch_calls
 from .project_files import ProjectFiles
 
-# A function by its first line, a module's code by line 0, and a data file by no line.
+# A place in the code, or a data file with no line.
 _Used = tuple[str, Optional[int]]
 
 
@@ -50,7 +50,7 @@ class Footprints:
         for fixture in self._fixtures:
             used |= self._of_fixtures.get(fixture, set())
         self._fixtures = []
-        own = self._files.path_of(str(item.path)) or os.path.realpath(item.path)
+        own = str(item.path)
         self._learnt[test] = used | {(own, 0 if own.endswith(".py") else None)}
 
     @pytest.hookimpl(tryfirst=True)
@@ -76,10 +76,12 @@ class Footprints:
             return None
         files = self._files
         everything = set().union(*self._learnt.values())
-        inputs = [used for used in everything if used[0] not in files.written and os.path.isfile(used[0])]
+        paths = {file: files.path_of(file) or os.path.realpath(file) for file in {file for file, _ in everything}}
+        kept = {file for file, path in paths.items() if path not in files.written and os.path.isfile(path)}
+        inputs = [used for used in everything if used[0] in kept]
         indexes = {used: index for index, used in enumerate(inputs)}
         return {
-            "used": inputs,
+            "used": [(paths[file], line) for file, line in inputs],
             "tests": {test: sorted(indexes[u] for u in own if u in indexes) for test, own in self._learnt.items()},
             "modules": files.modules(),
             "openedAtImport": {file: sorted(data - files.written) for file, data in files.opened_at_import.items()},
@@ -95,9 +97,7 @@ class Footprints:
         used, self._used = self._used or set(), None
         if self._calls:
             self._calls.pause()
-            for code in self._calls.take():
-                line = 0 if code.co_name == "<module>" else code.co_firstlineno
-                used.add((self._files.path_of(code.co_filename) or "", line))
+            used.update(self._calls.take())
         used.update((file, None) for file in self._files.opened or ())
         self._files.opened = None
         return used

@@ -11,18 +11,20 @@ from typing import Any
 _NOT_OURS = re.compile(
     r"[\\/](site-packages|dist-packages|node_modules|__pycache__|\.git|\.samples|\.pytest_cache)[\\/]"
 )
+_PLUGIN = os.path.dirname(os.path.realpath(__file__))
 
 
 class ProjectFiles:
     def __init__(self, root: str) -> None:
         self._root = os.path.join(os.path.realpath(root), "")
-        # Since the last `take_opened`. None while no test is followed.
+        # By the test that is being followed; None while there is none.
         self.opened: set[str] | None = None
         self.opened_at_import: dict[str, set[str]] = {}
         # What the tests write is no input of theirs.
         self.written: set[str] = set()
         self.path_of = functools.cache(self._path_of)
-        sys.addaudithook(self._audit)
+        # The hook hears of much else, such as each `id()`, and Python is slow to call one that is a method.
+        sys.addaudithook(lambda event, args: self._note_open(args) if event == "open" else None)
 
     def is_ours(self, file: str) -> bool:
         return self.path_of(file) is not None
@@ -39,11 +41,11 @@ class ProjectFiles:
     def _path_of(self, file: str) -> str | None:
         path = os.path.realpath(file)
         is_ours = path.startswith(self._root) and not _NOT_OURS.search(path, len(self._root) - 1)
-        is_plugin = os.path.dirname(path) == os.path.dirname(os.path.realpath(__file__))
+        is_plugin = os.path.dirname(path) == _PLUGIN
         return path if is_ours and not is_plugin and not file.startswith("<") else None
 
-    def _audit(self, event: str, args: tuple[Any, ...]) -> None:
-        if event != "open" or isinstance(args[0], int):
+    def _note_open(self, args: tuple[Any, ...]) -> None:
+        if isinstance(args[0], int):
             return
         file = os.fsdecode(args[0])
         if file.endswith((".py", ".pyc")):
