@@ -5,14 +5,16 @@ const path = require('node:path')
 const FLOOR = {command: [process.execPath, path.join(__dirname, 'floor.js')]}
 
 /**
- * A case is {command, state, prepare}: `state` is the database that it starts from, or null for none.
+ * A case is {command, state, prepare, space}: `state` is the database that it starts from, or null for none, and `space` its
+ * workspace, if that is not the shared one.
  * Returns each case's median time, and for a Node process its peak memory, measured in a first round that is not timed.
  */
-function compare(space, cases, rounds) {
-  const at = (name) => path.join(space.root, name)
+function compare(shared, cases, rounds) {
   const runs = Object.entries(cases).map(([name, details]) => ({name, ...details, times: []}))
   for (let round = 0; round <= rounds; round++) {
     for (const run of runs) {
+      const {space = shared} = run
+      const at = (name) => path.join(space.root, name)
       // Flushed, or the command's own sync would pay for the copy.
       if (run.state) writeFileSync(at('state.db'), readFileSync(at(run.state)), {flush: true})
       else rmSync(at('state.db'), {force: true})

@@ -146,7 +146,7 @@ const PARTS = {
       report(`${name}, 1,000 tests`, ms / floor.ms, '× the floor', {most: 1.2, megabytes})
   },
 
-  large(withMillion = false) {
+  large() {
     const {space, cases} = suiteWorkspace(100_000)
     const night = {'record of 2,000 results': on('history.db', 'record', 'night.json')}
     // The first plan writes a row for every test, as a record of all does.
@@ -155,14 +155,19 @@ const PARTS = {
     for (const [name, {ms, megabytes}] of Object.entries(others)) {
       report(`${name}, 100,000 tests`, ms / floor.ms, '× the floor', {most: most[name], megabytes, mostMegabytes: 300})
     }
-    if (!withMillion) return
-    const million = suiteWorkspace(1_000_000)
-    for (const [name, {ms, megabytes}] of Object.entries(compare(million.space, million.cases, 3))) {
-      report(`${name}, 1,000,000 tests`, ms / others[name].ms, '× 100,000', {most: 12, megabytes, mostMegabytes: 2000})
-    }
   },
 
-  million: () => PARTS.large(true),
+  million() {
+    const [large, million] = [100_000, 1_000_000].map(suiteWorkspace)
+    for (const [name, whole] of Object.entries(million.cases)) {
+      const times = compare(million.space, {tenth: {...large.cases[name], space: large.space}, whole}, 3)
+      report(`${name}, 1,000,000 tests`, times.whole.ms / times.tenth.ms, '× 100,000', {
+        most: 12,
+        megabytes: times.whole.megabytes,
+        mostMegabytes: 2000,
+      })
+    }
+  },
 
   history() {
     const tests = suiteOf(1000)
@@ -292,7 +297,7 @@ const PARTS = {
 }
 
 async function main() {
-  const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS).filter((name) => name !== 'large')
+  const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)
   console.error(`Node ${process.versions.node} on ${cpus().length} × ${cpus()[0].model}`)
   for (const name of wanted) await PARTS[name]()
   printTable(['Work', 'Cost', 'Peak memory', 'Target'], rows)
