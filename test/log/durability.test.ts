@@ -14,7 +14,7 @@ import fc from 'fast-check'
 import {describe, expect, test} from 'vitest'
 import {ids, library, names, results} from '../support/library'
 import {PROJECT, Sandbox, samples} from '../support/sandbox'
-import {eventIds, sql} from '../support/sqlite'
+import {eventIds, sql, withSqlite} from '../support/sqlite'
 import {longTest, wideTest} from '../support/quick'
 
 const DAY = 86_400_000
@@ -146,10 +146,10 @@ test('situations 24 and 25: the file alone is the whole state, and each plan sho
 })
 
 describe('a damaged file', () => {
-  function withHistory() {
+  function withHistory(nights = 60) {
     const box = new Sandbox()
     const open = library({db: box.db})
-    for (let night = 0; night < 60; night++) open.night({tests: names(300), limit: 50})
+    for (let night = 0; night < nights; night++) open.night({tests: names(300), limit: 50})
     open.close()
     return box
   }
@@ -157,7 +157,7 @@ describe('a damaged file', () => {
   longTest.each([0.6, 0.999])(
     'cut to %d of its size is refused, or healed with the events that can be read',
     async (share) => {
-      const box = withHistory()
+      const box = withHistory(240) // So that most pages hold events, and the cut falls among them.
       const before = eventIds(box.db)
       truncateSync(box.db, Math.floor(statSync(box.db).size * share))
       expect(await box.attempt('plan')).toMatchObject({
@@ -176,6 +176,13 @@ describe('a damaged file', () => {
   const overwrite = (box, from, to) =>
     writeFileSync(box.db, readFileSync(box.db, 'latin1').replaceAll(from, to), 'latin1')
 
+  // A page keeps its entries at its end.
+  function breakIndex(box) {
+    const query = "SELECT rootpage * page_size FROM sqlite_schema, pragma_page_size WHERE name = 'events_order'"
+    const pageEnd = withSqlite(box.db, (db) => db.prepare(query).pluck().get())
+    writeSync(openSync(box.db, 'r+'), Buffer.alloc(900, 7), 0, 900, pageEnd - 900)
+  }
+
   longTest.each([
     [
       'an edited event',
@@ -188,11 +195,7 @@ describe('a damaged file', () => {
       /last_success differs .* for "t01"/,
     ],
     ['a dropped view', (box) => sql(box.db, 'DROP TABLE file_hash'), /"file_hash" is missing/],
-    [
-      'a broken index',
-      (box) => writeSync(openSync(box.db, 'r+'), Buffer.alloc(900, 7), 0, 900, 3 * 4096 - 900),
-      /SQLite reports/,
-    ],
+    ['a broken index', breakIndex, /SQLite reports/],
   ])('with %s fails verify, and a merge into a new file mends it', async (_, damage, message) => {
     const box = withHistory()
     damage(box)
