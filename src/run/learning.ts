@@ -7,8 +7,9 @@ import {DatabaseError} from '../errors'
 import {learn} from '../operations/footprints'
 import type {Project} from '../operations/project'
 import type {Transaction} from '../operations/store'
-import type {Traced} from '../runners/runner'
+import type {Listing, Traced} from '../runners/runner'
 import type {Checkout} from '../suite/checkout'
+import type {ListedTest} from '../suite/model'
 import type {Warn} from '../text'
 import {BRIEF_LOCK_TIMEOUT_MS} from './saver'
 
@@ -23,12 +24,14 @@ export class Learning {
     private readonly warn: Warn,
   ) {}
 
-  /** Parses files while the tests run, so that the end of the run need not. */
-  async readAhead(files: readonly string[]): Promise<void> {
-    for (const file of files) {
+  /** Parses files while the tests run, so that the end of the run need not. Those of other tests are seldom needed. */
+  async readAhead({tests, loadedFiles = []}: Listing, toLearn: readonly ListedTest[]): Promise<void> {
+    const ofOthers = new Set(tests.map((test) => this.checkout.identify(test).file))
+    for (const test of toLearn) ofOthers.delete(this.checkout.identify(test).file)
+    for (const file of loadedFiles.map(this.files().locate)) {
       await setImmediate()
       if (this.isOver) return
-      this.files().outline(this.files().locate(file))
+      if (!ofOthers.has(file)) this.files().outline(file)
     }
   }
 

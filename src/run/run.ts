@@ -148,7 +148,7 @@ async function listPlanRunRecord(
       job.warn(`The hard timeout of ${formatDuration(settings.hardTimeout ?? 0)} has passed; stopping the runner.`)
     saver.saveSoFar()
   }
-  if (order.learn.length > 0) void learning.readAhead(listing.loadedFiles ?? [])
+  if (order.learn.length > 0) void learning.readAhead(listing, order.learn)
   let exitCode: number | undefined
   let state = planned.views
   try {
