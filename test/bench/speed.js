@@ -140,7 +140,7 @@ const PARTS = {
 
   small() {
     const {space, cases} = suiteWorkspace(1000)
-    const {floor, ...others} = compare(space, {floor: FLOOR, ...cases, inspect: on('history.db', 'inspect')}, 25)
+    const {floor, ...others} = compare(space, {floor: FLOOR, ...cases, inspect: on('history.db', 'inspect')}, 75)
     console.error(`The floor is ${Math.round(floor.ms)} ms and ${Math.round(floor.megabytes)} MB.`)
     for (const [name, {ms, megabytes}] of Object.entries(others))
       report(`${name}, 1,000 tests`, ms / floor.ms, '× the floor', {most: 1.2, megabytes})
