@@ -8,7 +8,7 @@ import type {Trace} from '../../changes/python/trace'
 import type {Outcome} from '../../suite/model'
 
 /** Must equal `PROTOCOL` in the plugin, which may have been installed with pip from another release. */
-export const PROTOCOL = 2
+export const PROTOCOL = 3
 
 /** Waking for each message slows quick tests by a tenth. A socket's buffer holds what comes in this time. */
 const REST_MS = 20

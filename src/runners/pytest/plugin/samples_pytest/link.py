@@ -9,7 +9,7 @@ import socket
 import sys
 from typing import Any
 
-PROTOCOL = 2
+PROTOCOL = 3
 
 
 class LinkLostError(Exception):
