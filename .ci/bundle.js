@@ -44,6 +44,7 @@ async function bundle(entry, outfile, plugins) {
 
 async function main() {
   await bundle('commands/index.ts', 'dist/cli.js', [leavePackagesOut])
+  await bundle('@babel/parser', 'dist/javascript-parser.js')
   await bundle('node-sql-parser/build/sqlite', 'dist/sqlite-parser.js')
   // Without the user's settings. If it fails, the commands only start a little slower.
   spawnSync(process.execPath, [path.join(__dirname, 'warm-up.js')], {env: {}, stdio: 'ignore'})

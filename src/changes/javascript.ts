@@ -47,7 +47,8 @@ export function javascriptReader(files: SourceFiles): (file: string) => Layers {
 }
 
 function specifiersIn(text: string, file: string): string[] {
-  const {parse} = require('@babel/parser') as typeof import('@babel/parser')
+  // The build takes Babel's parser alone. Its types and source maps would add 5 MB to an install.
+  const {parse} = require('#javascript-parser') as typeof import('@babel/parser')
   const language = /\.[cm]?ts$/.test(file)
     ? (['typescript'] as const)
     : ([file.endsWith('.tsx') ? 'typescript' : 'flow', 'jsx'] as const)
